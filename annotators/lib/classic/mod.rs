@@ -1,0 +1,1 @@
+//! The drop-in versions of the classic WFDB tools.

@@ -1,0 +1,79 @@
+//! How every tool starts, warns and ends.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::sync::OnceLock;
+
+use clap::{Command, Parser};
+
+static TOOL: OnceLock<String> = OnceLock::new();
+
+/// A mistake on the command line, as opposed to one in the data. It ends a tool with exit 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Usage(pub String);
+
+/// Parses the flags, runs `tool`, and turns its outcome into a message and an exit code.
+pub fn run<A: Parser>(tool: impl FnOnce(A) -> anyhow::Result<()>) -> ExitCode {
+    run_with(A::command(), |command| {
+        let mut matches = command.get_matches();
+        tool(A::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit()))
+    })
+}
+
+/// [`run`] for a tool that reads its own arguments, `command` being their definition.
+///
+/// `TOOL --generate man|bash|zsh|fish` prints the man page or completions from that definition.
+pub fn run_with(command: Command, tool: impl FnOnce(Command) -> anyhow::Result<()>) -> ExitCode {
+    TOOL.get_or_init(|| command.get_name().to_owned());
+    let command = command.version(env!("CARGO_PKG_VERSION"));
+    let mut words = std::env::args_os().skip(1);
+    let outcome = match words.next() {
+        Some(flag) if flag == "--generate" => {
+            generate(command, &words.next().unwrap_or_default().to_string_lossy())
+        }
+        _ => tool(command),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            say(format_args!("{error:#}"));
+            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+        }
+    }
+}
+
+/// Prints `TOOL: warning: message` on standard error.
+pub fn warn(message: impl Display) {
+    say(format_args!("warning: {message}"));
+}
+
+/// Prints `TOOL: message` on standard error.
+pub fn say(message: impl Display) {
+    let line = format!("{}: {message}\n", TOOL.get().map_or("atria", String::as_str));
+    // With standard error gone, there is nowhere left to report to.
+    let _ = io::stderr().write_all(line.as_bytes());
+}
+
+fn generate(mut command: Command, what: &str) -> anyhow::Result<()> {
+    let mut text = Vec::new();
+    if what == "man" {
+        clap_mangen::Man::new(command).render(&mut text)?;
+    } else {
+        let shell: clap_complete::Shell = what
+            .parse()
+            .map_err(|_| Usage("--generate takes man, bash, zsh, fish or powershell".into()))?;
+        let name = command.get_name().to_owned();
+        clap_complete::generate(shell, &mut command, name, &mut text);
+    }
+    Ok(io::stdout().write_all(&text)?)
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

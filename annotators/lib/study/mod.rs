@@ -1,0 +1,1 @@
+//! Cohorts, studies and saved models.

@@ -1,0 +1,14 @@
+//! The analysis behind the atria tools, one module a method.
+//!
+//! A method reads samples through [`Ecg`], a block at a time, and returns one result a beat.
+//! Times are seconds from the start of the record and amplitudes are µV, unless a name says
+//! otherwise. Nothing here knows of files, flags or WFDB.
+
+mod ecg;
+mod marks;
+pub mod measure;
+pub mod sim;
+pub mod study;
+
+pub use ecg::{Ecg, MemoryEcg, ReadError};
+pub use marks::{Beat, BeatWaves, Label, Rhythm, Shape, SinusResponse, Wave};
