@@ -1,0 +1,88 @@
+//! Annotation files: labels at points in time.
+//!
+//! A file is a run of 16-bit words, each a 6-bit code and a 10-bit value. For an annotation the value
+//! is the time since the one before. Five reserved codes give longer gaps and the other fields, and
+//! a zero word ends the file.
+
+mod code;
+mod definitions;
+mod reader;
+mod writer;
+
+use std::borrow::Cow;
+use std::ops::Deref;
+use std::path::PathBuf;
+
+pub use code::Code;
+pub use definitions::Definitions;
+pub use reader::Reader;
+pub use writer::Writer;
+
+const VALUE_BITS: u32 = 10;
+const SKIP: u16 = 59;
+const NUM: u16 = 60;
+const SUBTYP: u16 = 61;
+const CHAN: u16 = 62;
+const AUX: u16 = 63;
+
+/// Where WFDB programs write `RECORD.ANNOTATOR`, for a record that need not have a header.
+pub fn path(record: &str, annotator: &str) -> crate::Result<PathBuf> {
+    crate::record::Name::new(record).annotation_path(annotator)
+}
+
+/// One label. The file format fixes these six fields.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Annotation {
+    /// The sample number, or the tick in a file with its own [`resolution`](Definitions::resolution).
+    pub time: i64,
+    /// The type.
+    pub code: Code,
+    /// A subtype, whose meaning is the annotator's.
+    pub subtyp: i8,
+    /// The signal that it belongs to.
+    pub chan: u8,
+    /// A number, whose meaning is the annotator's.
+    pub num: i8,
+    /// Free text, such as the name of a rhythm.
+    pub aux: Aux,
+}
+
+impl Annotation {
+    /// An annotation whose other fields are zero or empty.
+    #[inline]
+    pub fn new(time: i64, code: Code) -> Self {
+        Self { time, code, subtyp: 0, chan: 0, num: 0, aux: Aux(None) }
+    }
+}
+
+/// The bytes of an annotation's free text. Most have none, so it takes only a pointer's room.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Aux(Option<Box<Box<[u8]>>>);
+
+impl Aux {
+    /// The text before the first null byte, which many files have at the end.
+    pub fn text(&self) -> Cow<'_, str> {
+        crate::header::decode(self.split(|&byte| byte == 0).next().unwrap_or_default())
+    }
+}
+
+impl Deref for Aux {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        self.0.as_deref().map_or(&[], |bytes| bytes)
+    }
+}
+
+impl From<&[u8]> for Aux {
+    fn from(bytes: &[u8]) -> Self {
+        Self((!bytes.is_empty()).then(|| Box::new(bytes.into())))
+    }
+}
+
+impl From<&str> for Aux {
+    fn from(text: &str) -> Self {
+        text.as_bytes().into()
+    }
+}

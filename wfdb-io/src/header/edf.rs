@@ -1,0 +1,154 @@
+//! The header of an EDF, EDF+ or BDF file, as a WFDB header. A data record is a frame.
+
+use std::io::{Read, Seek, SeekFrom};
+
+use super::fields::{field, real, whole};
+use super::{Coding, Header, Signal};
+use crate::{Date, Error, ErrorKind, Format, Result, Warning, limits};
+
+/// Bytes in the fixed part of the header, and in the part for each signal.
+const PART: usize = 256;
+
+pub(crate) struct Edf {
+    pub header: Header,
+    /// For a recording with breaks: each unbroken run's frame in time, and its frame in the file.
+    pub runs: Vec<(u64, u64)>,
+    pub warnings: Vec<Warning>,
+}
+
+pub(crate) fn read(file: &mut (impl Read + Seek), size: u64) -> Result<Edf> {
+    let fixed = bytes_at(file, 0, PART)?;
+    let text = |at: usize, width: usize| trimmed(&fixed[at..at + width]);
+    let format = match &fixed[..8] {
+        b"\xffBIOSEMI" => Format::Bits24,
+        _ if text(0, 8) == "0" => Format::Bits16,
+        _ => return Err(Error::malformed("this is not an EDF file: it does not start with 0")),
+    };
+    let count = field("number of signals", &text(252, 4), whole)?;
+    let count = limits::count("the number of signals", count, limits::SIGNALS)? as usize;
+    let start = (PART * (count + 1)) as u64;
+    let stated: u64 = field("header size", &text(184, 8), whole)?;
+    if stated != start || count == 0 {
+        let message = format!("a header of {stated} bytes cannot describe {count} signals");
+        return Err(Error::malformed(message));
+    }
+    // A file of annotations alone has records of no duration.
+    let duration = field("record duration", &text(244, 8).replace(',', "."), real)?;
+    let mut header = Header::new(if duration == 0.0 { 1.0 } else { 1.0 / duration });
+    let table = bytes_at(file, PART as u64, PART * count)?;
+    for index in 0..count {
+        let signal =
+            signal(&table, index, format).map_err(|e| e.within(format!("signal {index}")))?;
+        header.signals.push(Signal { byte_offset: start, ..signal });
+    }
+    let width: u64 = header.signals.iter().map(|signal| signal.samples_per_frame as u64).sum();
+    let record_bytes = width * u64::from(format.bits() / 8);
+    let stored = size.saturating_sub(start) / record_bytes;
+    // A recording that was never closed has -1 records.
+    let stated: i64 = field("number of data records", &text(236, 8), whole)?;
+    let frames = if stated > 0 { stated as u64 } else { stored };
+    header.frames = Some(frames);
+    header.check_limits()?;
+    header.comments = [text(8, 80), text(88, 80)].into_iter().filter(|c| !c.is_empty()).collect();
+    let mut warnings = Vec::new();
+    header.start_date = date(&text(168, 8));
+    if header.set_start(&text(176, 8).replace('.', ":")).is_err() || header.start_date.is_none() {
+        warnings.push(Warning("the start time or date cannot be read, and is ignored".into()));
+    }
+    let mut runs = Vec::new();
+    if text(193, 4) == "DF+D" && duration > 0.0 {
+        runs = unbroken_runs(file, &header, frames.min(stored), record_bytes)?;
+    }
+    Ok(Edf { header, runs, warnings })
+}
+
+fn signal(table: &[u8], index: usize, format: Format) -> Result<Signal> {
+    // Each field is stored for all signals before the next field begins.
+    let count = table.len() / PART;
+    let text = |at: usize, width: usize| trimmed(&table[at * count + index * width..][..width]);
+    let number = |name, at| field(name, &text(at, 8).replace(',', "."), real);
+    let (low, high) = (number("physical minimum", 104)?, number("physical maximum", 112)?);
+    let lowest: i32 = field("digital minimum", &text(120, 8), whole)?;
+    let highest: i32 = field("digital maximum", &text(128, 8), whole)?;
+    let steps = f64::from(highest) - f64::from(lowest);
+    let mut signal = Signal::new(&text(0, 16), &text(96, 8), steps / (high - low), format);
+    let samples = field("number of samples in a record", &text(216, 8), whole)?;
+    if samples == 0 {
+        return Err(Error::malformed("it has no samples in a data record"));
+    }
+    let what = "the number of samples in a record";
+    signal.samples_per_frame = limits::count(what, samples, limits::FRAME_SAMPLES)? as usize;
+    let mut baseline = f64::from(highest) - high * signal.gain;
+    if !signal.gain.is_normal() || !baseline.is_finite() {
+        // An unused channel often has an empty range. It stays readable, as plain numbers.
+        (signal.gain, baseline) = (1.0, 0.0);
+        signal.units.clear();
+    }
+    signal.baseline = baseline.round() as i32;
+    signal.adc_bits = (steps.abs() + 1.0).log2().ceil() as u32;
+    signal.adc_zero = ((i64::from(lowest) + i64::from(highest) + 1) / 2) as i32;
+    signal.coding = match signal.description.as_str() {
+        "EDF Annotations" | "BDF Annotations" => Coding::Text,
+        _ => Coding::Edf { baseline, lowest_is_valid: format.invalid() >= Some(lowest) },
+    };
+    Ok(signal)
+}
+
+/// Finds the breaks of a discontinuous recording from the onset that starts each data record.
+fn unbroken_runs(
+    file: &mut (impl Read + Seek),
+    header: &Header,
+    records: u64,
+    record_bytes: u64,
+) -> Result<Vec<(u64, u64)>> {
+    /// Onsets are rounded; this much, in seconds, is no break.
+    const SLACK: f64 = 0.001;
+    let channel = header.signals.iter().position(|signal| signal.coding == Coding::Text);
+    let channel = channel.ok_or_else(|| Error::malformed("EDF+D needs an annotation signal"))?;
+    let bytes = |signal: &Signal| signal.samples_per_frame * signal.format.bits() as usize / 8;
+    let before: usize = header.signals[..channel].iter().map(bytes).sum();
+    let at = header.signals[channel].byte_offset + before as u64;
+    let (mut runs, mut first, mut next) = (vec![(0, 0)], None, 0);
+    for record in 0..records {
+        let text =
+            bytes_at(file, at + record * record_bytes, bytes(&header.signals[channel]).min(40))?;
+        let onset = text.split(|&byte| byte == 0x14).next().unwrap_or_default();
+        let onset = field("data record onset", &trimmed(onset), real)?;
+        let exact = (onset - *first.get_or_insert(onset)) * header.frame_rate;
+        let frame = limits::count("the length", exact.round() as u64, limits::SAMPLES)?;
+        if frame < next || (exact - frame as f64).abs() > SLACK * header.frame_rate {
+            return Err(Error::malformed(format_args!(
+                "data record {record} starts at {onset} s, and the break before it is not a whole \
+                 number of records. Export the recording as continuous EDF (EDF+C)."
+            )));
+        }
+        if frame > next {
+            runs.push((frame, record));
+            limits::count("the number of breaks", runs.len() as u64, limits::SEGMENTS)?;
+        }
+        next = frame + 1;
+    }
+    Ok(runs)
+}
+
+/// Reads `dd.mm.yy`, whose years run from 1985 to 2084.
+fn date(text: &str) -> Option<Date> {
+    let mut parts = text.split('.').map(|part| part.trim().parse::<u8>().ok().map(u32::from));
+    let (day, month, year) = (parts.next()??, parts.next()??, parts.next()??);
+    Date::new(year + if year < 85 { 2000 } else { 1900 }, month, day)
+}
+
+fn bytes_at(file: &mut (impl Read + Seek), at: u64, length: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.seek(SeekFrom::Start(at))
+        .and_then(|_| file.take(length as u64).read_to_end(&mut bytes))
+        .map_err(|error| Error::reading("the header", error))?;
+    if bytes.len() < length {
+        return Err(Error::new(ErrorKind::Truncated, "the file ends inside its EDF header"));
+    }
+    Ok(bytes)
+}
+
+fn trimmed(bytes: &[u8]) -> String {
+    super::decode(bytes).trim_matches([' ', '\0']).to_owned()
+}

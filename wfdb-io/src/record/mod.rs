@@ -1,0 +1,166 @@
+//! Records: a header, with its segments and files found.
+
+mod name;
+mod part;
+mod timeline;
+
+use std::fs::File;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub(crate) use name::Name;
+pub(crate) use part::{Group, Part};
+pub(crate) use timeline::Piece;
+use timeline::Timeline;
+
+use crate::header::{Coding, edf};
+use crate::{Clock, Error, Header, Reader, Result, SearchPath, Signal, Warning, annotation};
+
+/// An open record. Plain, segmented and EDF records all look the same.
+///
+/// Opening reads only the header. A clone is cheap, and threads can share one.
+#[derive(Clone, Debug)]
+pub struct Record(Arc<Opened>);
+
+#[derive(Debug)]
+struct Opened {
+    name: Name,
+    timeline: Timeline,
+    warnings: Vec<Warning>,
+}
+
+impl Record {
+    /// Opens a record on the `WFDB` path, at a plain path, or at a URL.
+    ///
+    /// `name` may end in `.hea`, `.dat`, `.mat`, `.edf` or `.bdf`.
+    pub fn open(name: &str) -> Result<Self> {
+        Self::open_in(&SearchPath::from_env(), name)
+    }
+
+    /// As [`open`](Self::open), with a path of your own.
+    pub fn open_in(path: &SearchPath, name: &str) -> Result<Self> {
+        let name = Name::new(name);
+        let found = name.find_header(path)?;
+        let place = found.place.to_string();
+        let (timeline, warnings) = if name::is_edf(&place) {
+            let (mut file, size) = found.open()?;
+            let mut edf = edf::read(&mut file, size).map_err(|error| error.within(&place))?;
+            edf.header.name = name.short().to_owned();
+            let warnings = std::mem::take(&mut edf.warnings);
+            (Timeline::of_edf(edf, found, path.clone())?, warnings)
+        } else {
+            let (header, warnings) = part::read_header(&found)?;
+            (Timeline::of_header(header, found, path.clone())?, warnings)
+        };
+        let warnings = warnings.iter().map(|it| Warning(format!("{place}: {it}"))).collect();
+        Ok(Self(Arc::new(Opened { name, timeline, warnings })))
+    }
+
+    /// The name it was opened by, without folder or extension.
+    pub fn name(&self) -> &str {
+        self.0.name.short()
+    }
+
+    /// The header. For a record in segments, it lists the signals as the whole record has them.
+    pub fn header(&self) -> &Header {
+        &self.0.timeline.header
+    }
+
+    /// The signals.
+    pub fn signals(&self) -> &[Signal] {
+        &self.header().signals
+    }
+
+    /// Frames a second. A frame of an EDF file is a data record, often a second long.
+    pub fn frame_rate(&self) -> f64 {
+        self.header().frame_rate
+    }
+
+    /// The rate at which WFDB programs count sample numbers in this record, as annotation files do
+    /// unless they state their own: the frame rate, or for EDF the rate of the fastest signal.
+    pub fn sample_rate(&self) -> f64 {
+        let edf = self.signals().iter().filter(|signal| signal.coding != Coding::Wfdb);
+        self.frame_rate() * edf.map(|signal| signal.samples_per_frame).max().unwrap_or(1) as f64
+    }
+
+    /// The length in frames. Where the header does not state it, the signal files are measured.
+    pub fn frames(&self) -> Result<u64> {
+        match self.header().frames {
+            Some(frames) => Ok(frames),
+            None => self.0.timeline.whole().map_or(Ok(0), Part::frames),
+        }
+    }
+
+    /// What was suspect in the header.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.0.warnings
+    }
+
+    /// The clock for time strings, counting at the [`sample_rate`](Self::sample_rate).
+    pub fn clock(&self) -> Clock {
+        let on_disk = |part: &&Part| part.local_files().count() == part.groups.len();
+        let measured = || self.0.timeline.whole().filter(on_disk)?.frames().ok();
+        let end = self.header().frames.or_else(measured);
+        Clock { end, ..self.header().clock() }.at_rate(self.sample_rate())
+    }
+
+    /// A reader of the signals with these numbers, in this order. It opens files as it needs them.
+    pub fn reader(&self, signals: &[usize]) -> Result<Reader> {
+        let count = self.signals().len();
+        match signals.iter().find(|&&signal| signal >= count) {
+            None => Ok(Reader::new(self.clone(), signals.to_vec())),
+            Some(signal) => Err(Error::argument(format_args!(
+                "record {} has no signal {signal}: it has {count}, numbered from 0",
+                self.name()
+            ))),
+        }
+    }
+
+    /// Reads every signal file once. A missing or short file is an error, a wrong checksum a warning.
+    pub fn verify(&self) -> Result<Vec<Warning>> {
+        let mut warnings = Vec::new();
+        for piece in self.pieces().iter().filter(|piece| piece.skip == 0) {
+            if let Some(part) = self.part(piece)? {
+                part.verify(&mut warnings)?;
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// Opens the annotation file `RECORD.ANNOTATOR`: on the path, or else beside the header.
+    pub fn annotations(&self, annotator: &str) -> Result<annotation::Reader<File>> {
+        let Timeline { path, found, .. } = &self.0.timeline;
+        annotation::Reader::of_file(self.0.name.find_annotations(
+            path,
+            Some(&found.place),
+            annotator,
+        )?)
+    }
+
+    /// Where WFDB programs write `RECORD.ANNOTATOR`: under the name as given, from the current folder.
+    pub fn annotation_path(&self, annotator: &str) -> Result<PathBuf> {
+        self.0.name.annotation_path(annotator)
+    }
+
+    /// The header and signal files on this machine, for a program that must not overwrite its input.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let timeline = &self.0.timeline;
+        let mut files = vec![timeline.found.path.clone()];
+        if let crate::path::Place::Local(_) = timeline.found.place {
+            for part in self.pieces().iter().filter_map(|piece| self.part(piece).ok()?) {
+                files.extend(part.local_files().chain([&part.found.path]).cloned());
+            }
+        }
+        files.sort();
+        files.dedup();
+        files
+    }
+
+    pub(crate) fn pieces(&self) -> &[Piece] {
+        &self.0.timeline.pieces
+    }
+
+    pub(crate) fn part<'a>(&self, piece: &'a Piece) -> Result<Option<&'a Part>> {
+        self.0.timeline.part(piece)
+    }
+}

@@ -1,0 +1,143 @@
+//! From the interleaved values of a file to one signal's samples.
+
+use multiversion::multiversion;
+
+use super::INVALID;
+use crate::Signal;
+use crate::header::Coding;
+
+/// Where a signal's samples are in each frame of its file.
+#[derive(Clone, Copy)]
+pub(crate) struct Column {
+    pub width: usize,
+    pub offset: usize,
+    pub count: usize,
+}
+
+/// A kind of sample that a reader can give.
+pub(super) trait Sample: Copy {
+    const MISSING: Self;
+
+    /// Appends a column of `frames`. The segment describes it as `stored`, the record as `shown`.
+    fn append(frames: &[i32], column: Column, stored: &Signal, shown: &Signal, out: &mut Vec<Self>);
+}
+
+impl Sample for f32 {
+    const MISSING: Self = f32::NAN;
+
+    fn append(frames: &[i32], column: Column, stored: &Signal, shown: &Signal, out: &mut Vec<f32>) {
+        let scale = unit_ratio(stored, shown) / stored.gain;
+        let (baseline, scale) = match stored.coding {
+            Coding::Wfdb => (f64::from(stored.baseline), scale),
+            Coding::Edf { baseline, .. } => (baseline, scale),
+            Coding::Text => (0.0, f64::NAN),
+        };
+        let invalid = invalid(stored);
+        // Past 24 bits an f32 would round the sample before the baseline is taken off.
+        if stored.format.bits() > 24 || baseline.abs() > f64::from(1 << 23) {
+            let convert = |value| ((f64::from(value) - baseline) * scale) as f32;
+            gather(frames, column, out, |v| if v == invalid { f32::NAN } else { convert(v) });
+        } else {
+            to_physical(frames, column, invalid, baseline as f32, scale as f32, out);
+        }
+    }
+}
+
+impl Sample for i32 {
+    const MISSING: Self = INVALID;
+
+    fn append(frames: &[i32], column: Column, stored: &Signal, shown: &Signal, out: &mut Vec<i32>) {
+        let invalid = invalid(stored);
+        let scale = unit_ratio(stored, shown) * shown.gain / stored.gain;
+        if scale == 1.0 && stored.baseline == shown.baseline {
+            return to_digital(frames, column, invalid, out);
+        }
+        let offset = f64::from(shown.baseline) - scale * f64::from(stored.baseline);
+        let rescale = |value| ((f64::from(value) * scale + offset).round() as i32).max(INVALID + 1);
+        gather(frames, column, out, |v| if v == invalid { INVALID } else { rescale(v) });
+    }
+}
+
+fn invalid(signal: &Signal) -> i32 {
+    match signal.coding {
+        Coding::Edf { lowest_is_valid: true, .. } => INVALID,
+        _ => signal.format.invalid().unwrap_or(INVALID),
+    }
+}
+
+/// Shown units in one stored unit, for a segment in µV within a record in mV.
+fn unit_ratio(stored: &Signal, shown: &Signal) -> f64 {
+    if stored.units == shown.units {
+        return 1.0;
+    }
+    stored.microvolts_per_unit().zip(shown.microvolts_per_unit()).map_or(1.0, |(a, b)| a / b)
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn to_physical(
+    frames: &[i32],
+    column: Column,
+    invalid: i32,
+    baseline: f32,
+    scale: f32,
+    out: &mut Vec<f32>,
+) {
+    gather(frames, column, out, |v| {
+        if v == invalid { f32::NAN } else { (v as f32 - baseline) * scale }
+    });
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn to_digital(frames: &[i32], column: Column, invalid: i32, out: &mut Vec<i32>) {
+    gather(frames, column, out, |value| if value == invalid { INVALID } else { value });
+}
+
+/// The sum of a column, as a header's checksum has it.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn checksum(frames: &[i32], column: Column) -> i16 {
+    let add = |sum: i32, value: &i32| sum.wrapping_add(*value);
+    let sum = match (column.width, column.offset, column.count) {
+        (width, _, count) if width == count => frames.iter().fold(0, add),
+        (2, 0, 1) => frames.as_chunks::<2>().0.iter().map(|frame| &frame[0]).fold(0, add),
+        (2, 1, 1) => frames.as_chunks::<2>().0.iter().map(|frame| &frame[1]).fold(0, add),
+        (width, offset, 1) => frames.chunks_exact(width).map(|frame| &frame[offset]).fold(0, add),
+        (width, offset, count) => {
+            frames.chunks_exact(width).flat_map(|frame| &frame[offset..][..count]).fold(0, add)
+        }
+    };
+    sum as i16
+}
+
+/// Appends a converted column. The commonest layouts are spelled out so that they vectorise.
+#[inline(always)]
+fn gather<T: Sample>(frames: &[i32], column: Column, out: &mut Vec<T>, convert: impl Fn(i32) -> T) {
+    let start = out.len();
+    out.resize(start + frames.len() / column.width * column.count, T::MISSING);
+    let out = &mut out[start..];
+    match (column.width, column.offset, column.count) {
+        (width, _, count) if width == count => strided::<1, 0, T>(frames, out, convert),
+        (2, 0, 1) => strided::<2, 0, T>(frames, out, convert),
+        (2, 1, 1) => strided::<2, 1, T>(frames, out, convert),
+        (width, offset, 1) => {
+            for (frame, out) in frames.chunks_exact(width).zip(out) {
+                *out = convert(frame[offset]);
+            }
+        }
+        (width, offset, count) => {
+            for (frame, out) in frames.chunks_exact(width).zip(out.chunks_exact_mut(count)) {
+                strided::<1, 0, T>(&frame[offset..], out, &convert);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn strided<const WIDTH: usize, const OFFSET: usize, T>(
+    frames: &[i32],
+    out: &mut [T],
+    convert: impl Fn(i32) -> T,
+) {
+    for (frame, out) in frames.as_chunks::<WIDTH>().0.iter().zip(out) {
+        *out = convert(frame[OFFSET]);
+    }
+}
