@@ -1,0 +1,57 @@
+//! The twelve standard leads as directions in space.
+
+use nalgebra::Vector3;
+
+/// A standard lead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names are the standard ones")]
+pub enum Lead {
+    I,
+    II,
+    III,
+    AVR,
+    AVL,
+    AVF,
+    V1,
+    V2,
+    V3,
+    V4,
+    V5,
+    V6,
+}
+
+use Lead::*;
+
+impl Lead {
+    /// All twelve, in the usual order.
+    pub const STANDARD: [Self; 12] = [I, II, III, AVR, AVL, AVF, V1, V2, V3, V4, V5, V6];
+
+    /// The leads of a recorder with `count` of them: II, V1, V5 and on, or the usual twelve.
+    pub fn usual(count: usize) -> Vec<Self> {
+        let holter = [II, V1, V5, I, AVF, V2, V3, V4, V6, III, AVL];
+        holter.get(..count).unwrap_or(&Self::STANDARD).to_vec()
+    }
+
+    /// The usual name, such as `aVF`.
+    pub fn name(self) -> &'static str {
+        ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"][self as usize]
+    }
+
+    /// Dower's coefficients, with x to the left, y down and z to the back.
+    pub(super) fn vector(self) -> Vector3<f64> {
+        match self {
+            I => Vector3::new(0.632, -0.235, 0.059),
+            II => Vector3::new(0.235, 1.066, -0.132),
+            III => II.vector() - I.vector(),
+            AVR => -(I.vector() + II.vector()) / 2.0,
+            AVL => I.vector() - II.vector() / 2.0,
+            AVF => II.vector() - I.vector() / 2.0,
+            V1 => Vector3::new(-0.515, 0.157, -0.917),
+            V2 => Vector3::new(0.044, 0.164, -1.387),
+            V3 => Vector3::new(0.882, 0.098, -1.277),
+            V4 => Vector3::new(1.213, 0.127, -0.601),
+            V5 => Vector3::new(1.125, 0.127, -0.086),
+            V6 => Vector3::new(0.831, 0.076, 0.230),
+        }
+    }
+}
