@@ -1,0 +1,98 @@
+//! A signal's value between its samples.
+
+/// The samples that the interpolating polynomial passes through.
+const POINTS: usize = 8;
+/// The positions within a sample that have their own weights.
+const PHASES: usize = 1000;
+
+/// Lagrange interpolation, which is exact on the samples and for polynomials of degree seven.
+pub(super) struct Interpolator {
+    taps: usize,
+    weights: Vec<f32>,
+}
+
+impl Interpolator {
+    /// For output `step` input samples apart. Above one, the kernel widens to prevent aliasing.
+    pub fn new(step: f64) -> Self {
+        let stretch = step.max(1.0);
+        let taps = POINTS * stretch.ceil() as usize;
+        let mut weights = Vec::with_capacity(PHASES * taps);
+        for phase in 0..PHASES {
+            let centre = (taps / 2 - 1) as f64 + phase as f64 / PHASES as f64;
+            weights.extend((0..taps).map(|tap| kernel((tap as f64 - centre) / stretch) as f32));
+            let row = &mut weights[phase * taps..];
+            let sum: f32 = row.iter().sum();
+            row.iter_mut().for_each(|weight| *weight /= sum);
+        }
+        Self { taps, weights }
+    }
+
+    /// The samples needed on either side of a position.
+    pub fn reach(&self) -> usize {
+        self.taps / 2 + 1
+    }
+
+    /// The index of the first sample that counts at `position`, and the weights from there on.
+    pub fn weights(&self, position: f64) -> (usize, &[f32]) {
+        let ticks = (position * PHASES as f64 + 0.5) as i64 as usize;
+        let first = (ticks / PHASES + 1).wrapping_sub(self.taps / 2);
+        (first, &self.weights[ticks % PHASES * self.taps..][..self.taps])
+    }
+
+    /// The value of `samples` at `position`; NaN too near their ends.
+    pub fn at(&self, samples: &[f32], position: f64) -> f32 {
+        let (first, weights) = self.weights(position);
+        let near = samples.get(first..).and_then(|rest| rest.get(..self.taps));
+        near.map_or(f32::NAN, |near| dot(near, weights))
+    }
+}
+
+/// The weight of a sample at distance `x`.
+fn kernel(x: f64) -> f64 {
+    let (x, half) = (x.abs(), POINTS as i32 / 2);
+    let whole = x as i32;
+    if whole >= half {
+        return 0.0;
+    }
+    let others = (whole + 1 - half..=whole + half).filter(|&node| node != 0).map(f64::from);
+    let (above, below) = others.fold((1.0, 1.0), |(a, b), node| (a * (node - x), b * node));
+    above / below
+}
+
+/// The sum of products, added in a fixed order that suits vector instructions.
+#[inline]
+pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let length = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<8>(), b[..length].as_chunks::<8>());
+    let mut lanes = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..8 {
+            lanes[lane] += a[lane] * b[lane];
+        }
+    }
+    let [p, q, r, s] = [0, 1, 2, 3].map(|lane| lanes[lane] + lanes[lane + 4]);
+    a_rest.iter().zip(b_rest).fold((p + r) + (q + s), |sum, (a, b)| sum + a * b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sine_at_an_eighth_of_the_rate_is_recovered_between_samples() {
+        let sine = |x: f64| (x * std::f64::consts::FRAC_PI_4).sin() as f32;
+        let samples: Vec<f32> = (0..30).map(|n| sine(n.into())).collect();
+        let between = Interpolator::new(1.0);
+        assert_eq!(between.at(&samples, 9.0), samples[9]);
+        assert!(
+            [9.13, 10.5, 11.97].iter().all(|&x| (between.at(&samples, x) - sine(x)).abs() < 2e-4)
+        );
+        assert!(between.at(&samples, 1.0).is_nan() && between.at(&samples, 28.0).is_nan());
+    }
+
+    #[test]
+    fn what_would_alias_is_removed() {
+        let fastest: Vec<f32> = (0..60).map(|n| [1.0, -1.0][n % 2]).collect();
+        assert!(Interpolator::new(2.044).at(&fastest, 30.0).abs() < 0.01);
+    }
+}

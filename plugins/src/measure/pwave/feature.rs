@@ -1,0 +1,141 @@
+//! The features by name.
+
+use super::super::ms;
+use super::Morphology;
+use crate::{Beat, BeatWaves, Wave};
+
+macro_rules! features {
+    ($($variant:ident $name:literal $unit:literal $meaning:literal,)*) => {
+        /// Something measured on each beat.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Feature {
+            $(#[doc = $meaning] $variant,)*
+        }
+
+        impl Feature {
+            /// All of them, in the order of `pfeat`'s columns.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name of its column.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// Its unit; empty for a ratio.
+            pub fn unit(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $unit,)*
+                }
+            }
+        }
+    };
+}
+
+features! {
+    Duration "P_dur" "ms" "P onset to P offset.",
+    Initial "P_ini" "ms" "P onset to P peak.",
+    Terminal "P_ter" "ms" "P peak to P offset.",
+    Asymmetry "P_asy" "" "The terminal over the initial portion.",
+    PrOnset "PR_on" "ms" "P onset to R.",
+    PrPeak "PR_k" "ms" "P peak to R.",
+    PrOffset "PR_off" "ms" "P offset to R.",
+    PrInterval "PR_int" "ms" "P onset to QRS onset.",
+    PpOnset "PP_on" "ms" "From the previous beat's P onset.",
+    PpPeak "PP_k" "ms" "From the previous beat's P peak.",
+    PpOffset "PP_off" "ms" "From the previous beat's P offset.",
+    Rr "RR" "ms" "From the previous beat.",
+    MaxVelocity "v_max" "µV/ms" "The steepest rise.",
+    MinVelocity "v_min" "µV/ms" "The steepest fall, as a negative number.",
+    VelocityRange "v_disp" "µV/ms" "The difference of those two.",
+    ArcLength "P_al" "" "The length of the curve, drawn in ms and µV.",
+    Rms "P_nrms" "µV" "The root mean square.",
+    Area "P_area" "µV·ms" "The area of the rectified wave.",
+    Energy "P_energy" "µV²" "The mean square over the arc length.",
+    NormalisedArea "P_narea" "µV·ms" "The area over the arc length.",
+    GaussianAmplitude "G_A" "µV" "The amplitude of the fitted Gaussian.",
+    GaussianCentre "G_C" "ms" "Its centre, from P onset.",
+    GaussianWidth "G_W" "ms" "Its width W, which is √2 SDs.",
+    GaussianError "G_err" "" "Its RMS residual over the wave's RMS.",
+    Distance "E_dist" "" "The Euclidean distance from the previous wave, over this wave's norm.",
+}
+
+impl Feature {
+    /// The feature whose column is called `name`, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|feature| feature.name().eq_ignore_ascii_case(name))
+    }
+}
+
+/// The features of successive beats in one lead.
+#[derive(Clone, Copy, Debug)]
+pub struct Series<'a> {
+    beats: &'a [Beat],
+    waves: &'a [BeatWaves],
+    shapes: &'a [Morphology],
+}
+
+impl<'a> Series<'a> {
+    /// From three parallel slices; `shapes` comes from [`morphology`](super::morphology).
+    pub fn new(beats: &'a [Beat], waves: &'a [BeatWaves], shapes: &'a [Morphology]) -> Self {
+        Self { beats, waves, shapes }
+    }
+
+    /// The beats.
+    pub fn beats(&self) -> &'a [Beat] {
+        self.beats
+    }
+
+    /// One feature of every beat.
+    pub fn column(&self, feature: Feature) -> Vec<f64> {
+        (0..self.beats.len()).map(|beat| self.value(feature, beat)).collect()
+    }
+
+    /// One feature of beat number `beat`; NaN if it cannot be measured.
+    #[inline]
+    pub fn value(&self, feature: Feature, beat: usize) -> f64 {
+        self.measure(feature, beat).filter(|value| value.is_finite()).unwrap_or(f64::NAN)
+    }
+
+    #[inline]
+    fn measure(&self, feature: Feature, beat: usize) -> Option<f64> {
+        use Feature::*;
+        let Beat { time, after_gap, .. } = *self.beats.get(beat)?;
+        let before = beat.checked_sub(1).filter(|_| !after_gap);
+        let p = || self.waves.get(beat)?.p.as_ref();
+        let since_last = |mark: fn(&Wave) -> f64| {
+            Some(ms(mark(p()?) - mark(self.waves.get(before?)?.p.as_ref()?)))
+        };
+        let shape = self.shapes.get(beat).unwrap_or(&Morphology::MISSING);
+        let arc_length = f64::from(shape.arc_length);
+        Some(match feature {
+            Duration => ms(p()?.offset - p()?.onset),
+            Initial => ms(p()?.peak - p()?.onset),
+            Terminal => ms(p()?.offset - p()?.peak),
+            Asymmetry => ms(p()?.offset - p()?.peak) / ms(p()?.peak - p()?.onset),
+            PrOnset => ms(time - p()?.onset),
+            PrPeak => ms(time - p()?.peak),
+            PrOffset => ms(time - p()?.offset),
+            PrInterval => ms(self.waves.get(beat)?.qrs?.onset - p()?.onset),
+            PpOnset => since_last(|p| p.onset)?,
+            PpPeak => since_last(|p| p.peak)?,
+            PpOffset => since_last(|p| p.offset)?,
+            Rr => ms(time - self.beats[before?].time),
+            MaxVelocity => shape.fastest_rise.into(),
+            MinVelocity => shape.fastest_fall.into(),
+            VelocityRange => f64::from(shape.fastest_rise) - f64::from(shape.fastest_fall),
+            ArcLength => arc_length,
+            Rms => shape.rms.into(),
+            Area => shape.area.into(),
+            Energy => f64::from(shape.rms).powi(2) / arc_length,
+            NormalisedArea => f64::from(shape.area) / arc_length,
+            GaussianAmplitude => shape.gaussian[0].into(),
+            GaussianCentre => shape.gaussian[1].into(),
+            GaussianWidth => shape.gaussian[2].into(),
+            GaussianError => shape.gaussian[3].into(),
+            Distance => shape.distance.into(),
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! The preprocessing of Luca et al.: the baseline by two median filters, then a fifth-order
+//! Butterworth low-pass at 40 Hz.
+//!
+//! The paper gives no lengths for the medians; these are the customary 200 and 600 ms. The low-pass
+//! runs forward and backward, so that the wave stays between its marks.
+
+use std::f64::consts::PI;
+
+use biquad::{Biquad, Coefficients, DirectForm2Transposed, ToHertz, Type};
+
+/// The lengths of the median filters, in s.
+const MEDIANS: [f64; 2] = [0.2, 0.6];
+const CUTOFF: f64 = 40.0;
+/// The signal needed on either side of a wave, in s: half of each median, and time to settle.
+pub(super) const MARGIN: f64 = 0.55;
+
+/// The filter and its working space.
+#[derive(Default)]
+pub(super) struct Filter {
+    baseline: Vec<f32>,
+    input: Vec<f32>,
+    window: Vec<f32>,
+}
+
+impl Filter {
+    pub fn apply(&mut self, samples: &mut [f32], rate: f64) {
+        self.baseline.clear();
+        self.baseline.extend_from_slice(samples);
+        for seconds in MEDIANS {
+            self.median((seconds * rate / 2.0).round() as usize);
+        }
+        samples.iter_mut().zip(&self.baseline).for_each(|(sample, level)| *sample -= level);
+        let Some(sections) = butterworth(rate) else { return };
+        for _ in 0..2 {
+            let mut sections = sections.map(DirectForm2Transposed::<f64>::new);
+            for sample in samples.iter_mut() {
+                *sample = sections.iter_mut().fold(f64::from(*sample), |x, s| s.run(x)) as f32;
+            }
+            samples.reverse();
+        }
+    }
+
+    /// Replaces the baseline with its running median, wherever the whole window fits.
+    fn median(&mut self, half: usize) {
+        let Self { baseline, input, window } = self;
+        input.clone_from(baseline);
+        window.clear();
+        window.extend(input.iter().take(2 * half));
+        window.sort_unstable_by(f32::total_cmp);
+        let place = |window: &[f32], x: f32| window.partition_point(|y| y.total_cmp(&x).is_lt());
+        for (span, out) in input.windows(2 * half + 1).zip(baseline.iter_mut().skip(half)) {
+            window.insert(place(window, span[2 * half]), span[2 * half]);
+            *out = window[half];
+            window.remove(place(window, span[0]));
+        }
+    }
+}
+
+/// The three sections; `None` if the rate leaves nothing above the cutoff.
+fn butterworth(rate: f64) -> Option<[Coefficients<f64>; 3]> {
+    let pair = |angle: f64| {
+        let q = 0.5 / angle.cos();
+        Coefficients::<f64>::from_params(Type::LowPass, rate.hz(), CUTOFF.hz(), q).ok()
+    };
+    let k = (PI * CUTOFF / rate).tan();
+    let gain = k / (k + 1.0);
+    let single = Coefficients { a1: (k - 1.0) / (k + 1.0), a2: 0.0, b0: gain, b1: gain, b2: 0.0 };
+    (rate > 2.0 * CUTOFF).then_some([single, pair(PI / 5.0)?, pair(2.0 * PI / 5.0)?])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_gain_is_the_square_of_a_fifth_order_butterworths_and_an_offset_goes() {
+        for hz in [20.0, 40.0, 50.0] {
+            let wave = |n: i32| 300.0 + 100.0 * (2.0 * PI * hz * f64::from(n) / 1000.0).sin();
+            let mut samples: Vec<f32> = (0..1300).map(|n| wave(n) as f32).collect();
+            Filter::default().apply(&mut samples, 1000.0);
+            let power: f32 = samples[600..700].iter().map(|x| x * x).sum::<f32>() / 100.0;
+            let warped = (PI * hz / 1000.0).tan() / (PI * 0.04).tan();
+            let expected = 100.0 / (1.0 + warped.powi(10));
+            assert!((f64::from(2.0 * power).sqrt() - expected).abs() < 0.5, "{hz} Hz: {power}");
+        }
+    }
+}
