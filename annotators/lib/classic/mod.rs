@@ -1,1 +1,10 @@
-//! The drop-in versions of the classic WFDB tools.
+//! The drop-in versions of the classic WFDB tools. `docs/formats.md` lists where they differ.
+
+pub mod ann2rr;
+pub mod bxb;
+mod print;
+pub mod rdann;
+pub mod rdsamp;
+mod subject;
+pub mod wrann;
+pub mod wrsamp;

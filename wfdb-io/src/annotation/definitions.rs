@@ -60,9 +60,7 @@ impl Definitions {
     pub(super) fn annotations(&self) -> Result<Vec<Annotation>> {
         let mut lines = Vec::new();
         if let Some(rate) = self.resolution {
-            // Twelve significant digits, as WFDB writes.
-            let rate: f64 = format!("{:.11e}", limits::rate(rate)?).parse().unwrap_or(rate);
-            lines.push(format!("{RESOLUTION} {rate}"));
+            lines.push(format!("{RESOLUTION} {}", crate::header::rounded(limits::rate(rate)?)));
         }
         if !self.codes.is_empty() {
             lines.push(TABLE_START.into());

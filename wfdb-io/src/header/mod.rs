@@ -5,6 +5,8 @@ mod fields;
 mod parse;
 mod write;
 
+pub(crate) use write::rounded;
+
 use crate::time::{self, DAY_MS};
 use crate::{Clock, Date, Error, Format, Result, Warning, limits};
 
@@ -130,6 +132,8 @@ pub struct Signal {
     pub adc_zero: i32,
     /// Frames stored before frame 0. Readers skip them, so the signal ends this much early.
     pub skew: u64,
+    /// The spaces that follow the description in the header.
+    pub(crate) padding: String,
     pub(crate) file: String,
     pub(crate) byte_offset: u64,
     pub(crate) initial_value: i32,
@@ -164,12 +168,18 @@ impl Signal {
             adc_bits: format.bits(),
             adc_zero: 0,
             skew: 0,
+            padding: String::new(),
             file: String::new(),
             byte_offset: 0,
             initial_value: 0,
             checksum: None,
             coding: Coding::Wfdb,
         }
+    }
+
+    /// The description with any spaces that follow it in the header, which WFDB programs keep.
+    pub fn untrimmed_description(&self) -> String {
+        format!("{}{}", self.description, self.padding)
     }
 
     /// Microvolts in one of the signal's units, or `None` if it is not a voltage.

@@ -17,7 +17,7 @@ pub(super) fn header(bytes: &[u8]) -> Result<(Header, Vec<Warning>)> {
         let at = |error: Error| error.within(format_args!("line {}", index + 1));
         limits::count("its length in bytes", line.len() as u64, limits::LINE_BYTES).map_err(at)?;
         // Old editors and tapes end a file with Ctrl-Z or nulls.
-        let line = line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a'));
+        let line = line.trim_matches(['\r', '\0', '\x1a']).trim_start();
         if let Some(comment) = line.strip_prefix('#') {
             comments.push(comment.trim().to_owned());
         } else if !line.is_empty() {
@@ -142,7 +142,8 @@ fn signal_line(mut words: Words) -> Result<Signal> {
     signal.initial_value = words.number("initial value")?.unwrap_or(signal.adc_zero);
     signal.checksum = words.number::<i64>("checksum")?.map(|sum| sum as i16);
     words.number::<i64>("block size")?;
-    signal.description = words.0.to_owned();
+    let (description, padding) = words.0.split_at(words.0.trim_end().len());
+    (signal.description, signal.padding) = (description.to_owned(), padding.to_owned());
     Ok(signal)
 }
 

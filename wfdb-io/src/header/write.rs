@@ -11,7 +11,7 @@ impl Display for Header {
             Some(parts) => write!(f, "{}/{} {}", self.name, parts.list.len(), parts.signal_count)?,
             None => write!(f, "{} {}", self.name, self.signals.len())?,
         }
-        write!(f, " {}", self.frame_rate)?;
+        write!(f, " {}", rounded(self.frame_rate))?;
         if let Some((rate, base)) = self.counter {
             write!(f, "/{rate}({base})")?;
         }
@@ -44,7 +44,7 @@ fn signal_line(signal: &Signal, f: &mut Formatter) -> fmt::Result {
             write!(f, "{sign}{value}")?;
         }
     }
-    write!(f, " {}", signal.gain)?;
+    write!(f, " {}", rounded(signal.gain))?;
     if signal.baseline != signal.adc_zero {
         write!(f, "({})", signal.baseline)?;
     }
@@ -57,4 +57,9 @@ fn signal_line(signal: &Signal, f: &mut Formatter) -> fmt::Result {
         "" => writeln!(f),
         description => writeln!(f, " {description}"),
     }
+}
+
+/// A number cut to the twelve significant digits that WFDB files carry.
+pub(crate) fn rounded(number: f64) -> f64 {
+    format!("{number:.11e}").parse().unwrap_or(number)
 }

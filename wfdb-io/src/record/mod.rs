@@ -91,6 +91,26 @@ impl Record {
         }
     }
 
+    /// The same record read to the end of its signal files, if they all go on past its length.
+    pub fn extended(&self) -> Option<Self> {
+        let Opened { name, timeline, warnings } = &*self.0;
+        let part = timeline
+            .whole()
+            .filter(|_| self.signals().iter().all(|it| it.coding == Coding::Wfdb))?;
+        let surplus = part.stored_frames().ok()?.checked_sub(part.header.frames?)?;
+        // The last bytes of a packed format may have room for samples that were never written.
+        let is_padding = |group: &Group| {
+            surplus < part.signals_of(group)[0].format.unit().0.div_ceil(group.width) as u64
+        };
+        if surplus == 0 || part.stored().any(is_padding) {
+            return None;
+        }
+        let header = Header { frames: None, ..part.header.clone() };
+        let timeline =
+            Timeline::of_header(header, timeline.found.clone(), timeline.path.clone()).ok()?;
+        Some(Self(Arc::new(Opened { name: name.clone(), timeline, warnings: warnings.clone() })))
+    }
+
     /// What was suspect in the header.
     pub fn warnings(&self) -> &[Warning] {
         &self.0.warnings

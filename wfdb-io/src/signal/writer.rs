@@ -69,8 +69,7 @@ impl<W: Write> SignalWriter<W> {
         for (index, &value) in frame.iter().enumerate() {
             let owner = self.owners[index];
             if self.frames == 0 && (index == 0 || self.owners[index - 1] != owner) {
-                let first =
-                    if value == INVALID { self.format.invalid().unwrap_or(0) } else { value };
+                let first = if value == INVALID { i16::MIN.into() } else { value };
                 (self.signals[owner].initial_value, self.levels[owner]) = (first, first);
             }
             let (sample, stored) = self.encode(value, self.levels[owner]).map_err(|error| {
@@ -139,6 +138,7 @@ pub struct RecordWriter {
     header_file: OutputFile,
     samples: SignalWriter<OutputFile>,
     frame: Vec<i32>,
+    line_end: &'static str,
 }
 
 impl RecordWriter {
@@ -165,7 +165,13 @@ impl RecordWriter {
             |extension| OutputFile::create(record.with_file_name(format!("{name}.{extension}")));
         let mut samples = SignalWriter::new(file("dat")?, &header.signals)?;
         samples.name = samples.out.path().display().to_string();
-        Ok(Self { header_file: file("hea")?, header, samples, frame: Vec::new() })
+        Ok(Self { header_file: file("hea")?, header, samples, frame: Vec::new(), line_end: "\n" })
+    }
+
+    /// Ends the header's lines with a carriage return too, as WFDB programs do.
+    #[must_use]
+    pub fn with_crlf(self) -> Self {
+        Self { line_end: "\r\n", ..self }
     }
 
     /// Writes one frame of sample values, as [`SignalWriter::write_frame`] does.
@@ -196,9 +202,11 @@ impl RecordWriter {
         self.samples.end()?;
         self.header.frames = Some(self.samples.frames);
         self.header.signals = self.samples.signals;
-        write!(self.header_file, "{}", self.header)
-            .and_then(|()| self.header_file.flush())
-            .map_err(|error| Error::writing(self.header_file.path().display(), error))?;
+        (self
+            .header_file
+            .write_all(self.header.to_string().replace('\n', self.line_end).as_bytes()))
+        .and_then(|()| self.header_file.flush())
+        .map_err(|error| Error::writing(self.header_file.path().display(), error))?;
         self.samples.out.commit()?;
         self.header_file.commit()
     }

@@ -1,9 +1,9 @@
 //! The grammar of time strings.
 
 use nom::branch::alt;
-use nom::bytes::complete::take_till1;
-use nom::character::complete::{char, digit0, digit1, space0, space1};
-use nom::combinator::{all_consuming, map_opt, opt, recognize, value};
+use nom::bytes::complete::{take_till1, take_while1};
+use nom::character::complete::{char, space0, space1};
+use nom::combinator::{all_consuming, map_opt, opt, value};
 use nom::multi::separated_list1;
 use nom::number::complete::double;
 use nom::sequence::{delimited, preceded};
@@ -58,6 +58,6 @@ fn sexagesimal(text: &str) -> IResult<&str, f64> {
 }
 
 fn decimal(text: &str) -> IResult<&str, f64> {
-    let digits = recognize((digit0, opt((char('.'), digit0)), opt((char('e'), digit1))));
+    let digits = take_while1(|c: char| c.is_ascii_digit() || matches!(c, '.' | 'e'));
     map_opt(digits, |digits: &str| digits.parse().ok()).parse(text)
 }

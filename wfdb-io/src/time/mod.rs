@@ -62,6 +62,11 @@ impl Clock {
     ///
     /// A time of day before the record's start gives 0.
     pub fn parse(&self, text: &str) -> Result<u64> {
+        self.parse_signed(text).map(|sample| sample.max(0) as u64)
+    }
+
+    /// As [`parse`](Self::parse), but a time before the record's start is negative.
+    pub fn parse_signed(&self, text: &str) -> Result<i64> {
         let refuse = |why: &str| Error::argument(format_args!("{} {why}", quoted(text)));
         let written = grammar::time(text).ok_or_else(|| {
             refuse("is not a time: write 90, 1:30, 0:01:30.5, s4500, [13:06:00] or e")
@@ -72,11 +77,10 @@ impl Clock {
             Written::Counter(count) => {
                 ((count - self.counter.1) * self.rate / self.counter.0).trunc()
             }
-            Written::End => {
-                return self
-                    .end
-                    .ok_or_else(|| refuse("needs the record's length, which is unknown"));
-            }
+            Written::End => match self.end {
+                Some(end) => end as f64,
+                None => return Err(refuse("needs the record's length, which is unknown")),
+            },
             Written::OfDay(seconds, day) => {
                 let days = match (day, self.date) {
                     (None, _) => 0,
@@ -90,10 +94,10 @@ impl Clock {
                 (seconds - start + days as f64 * 86_400.0) * self.rate
             }
         };
-        if samples.is_nan() || samples >= (1u64 << 62) as f64 {
+        if samples.is_nan() || samples.abs() >= (1u64 << 62) as f64 {
             return Err(refuse("is too far from the start"));
         }
-        Ok((samples + 0.5) as u64)
+        Ok(samples.round() as i64)
     }
 
     /// The time from the start to `sample`, as `M:SS.mmm` or `H:MM:SS.mmm`.

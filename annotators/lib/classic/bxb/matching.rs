@@ -1,0 +1,125 @@
+//! The standard's rule for pairing the beats of two annotators.
+
+use anyhow::Result;
+use wfdb_io::annotation::Annotation;
+
+use super::track::{Class, NEVER, Rules, Track};
+
+/// Where the comparison stops.
+#[derive(Clone, Copy)]
+pub enum End {
+    At(i64),
+    /// With the last reference beat.
+    Reference,
+    /// With the last beat of either annotator.
+    Either,
+}
+
+/// A beat as the reference has it, and as the annotator under test has it. One may lack it.
+pub struct Pair<'a> {
+    pub annotations: (Option<&'a Annotation>, Option<&'a Annotation>),
+    pub classes: (Class, Class),
+    pub times: (i64, i64),
+    /// The intervals that end at each side's current beat, 0 where unknown.
+    pub intervals: (i64, i64),
+}
+
+/// Which sides have the beat that comes next.
+#[derive(Clone, Copy, PartialEq)]
+enum Sides {
+    Both,
+    Reference,
+    Test,
+}
+
+/// Hands every pair to `each`, in order.
+pub fn compare(
+    reference: &mut Track,
+    test: &mut Track,
+    rules: Rules,
+    mut each: impl FnMut(Pair) -> Result<()>,
+) -> Result<()> {
+    let mut sides = align(reference, test, rules)?;
+    loop {
+        let (ours, theirs) = (reference.current.time, test.current.time);
+        let goes_on = match rules.end {
+            End::At(end) => ours.min(theirs) <= end.min(NEVER - 1),
+            End::Reference => ours != NEVER,
+            End::Either => ours.max(theirs) != NEVER,
+        };
+        let now = match sides.take() {
+            Some(first) => first,
+            None if !goes_on => return Ok(()),
+            None if theirs < ours && !matches(test, reference, rules) => Sides::Test,
+            None if theirs >= ours && !matches(reference, test, rules) => Sides::Reference,
+            None => Sides::Both,
+        };
+        each(pair(reference, test, now, rules))?;
+        if now != Sides::Test {
+            reference.advance()?;
+        }
+        if now != Sides::Reference {
+            test.advance()?;
+        }
+    }
+}
+
+/// Moves both tracks to the start. A test beat just before it may match the first reference beat.
+fn align(reference: &mut Track, test: &mut Track, rules: Rules) -> Result<Option<Sides>> {
+    let start = rules.start.min(NEVER);
+    reference.advance()?;
+    while reference.current.time < start {
+        reference.advance()?;
+    }
+    while test.next.time < start {
+        test.advance()?;
+    }
+    let first = reference.current.time;
+    let distance = |annotation: &Annotation| (first - annotation.time).abs();
+    if distance(&test.current) <= rules.window
+        && distance(&test.current) < distance(&test.next)
+        && test.current != Annotation::default()
+    {
+        return Ok(Some(Sides::Both));
+    }
+    test.advance()?;
+    // Likewise, a test beat just after the start may belong to a reference beat before it.
+    if test.current.time - start <= rules.window && distance(&test.next) < distance(&test.current) {
+        test.advance()?;
+    }
+    Ok(None)
+}
+
+/// Whether the current beats match: near enough, and `early` has no better partner for `late`.
+fn matches(early: &Track, late: &Track, rules: Rules) -> bool {
+    let gap = late.current.time - early.current.time;
+    let rival = (late.current.time - early.next.time).abs();
+    let rival_is_taken = (late.next.time - early.next.time).abs() < rival;
+    gap <= rules.window && (gap < rival || rival_is_taken)
+}
+
+fn pair<'a>(reference: &'a Track, test: &'a Track, sides: Sides, rules: Rules) -> Pair<'a> {
+    let (ours, theirs) = (&reference.current, &test.current);
+    let absent = |track: &Track, time| {
+        if track.is_shut_down(time) { Class::Shutdown } else { Class::Missing }
+    };
+    let (annotations, classes) = match sides {
+        Sides::Both => {
+            ((Some(ours), Some(theirs)), (rules.class(ours.code), rules.class(theirs.code)))
+        }
+        Sides::Reference => ((Some(ours), None), (rules.class(ours.code), absent(test, ours.time))),
+        Sides::Test if reference.is_fibrillating(theirs.time) => {
+            ((None, Some(theirs)), (Class::Uncounted, rules.class(theirs.code)))
+        }
+        Sides::Test => {
+            ((None, Some(theirs)), (absent(reference, theirs.time), rules.class(theirs.code)))
+        }
+    };
+    let stands_in = |class| matches!(class, Class::Missing | Class::Shutdown);
+    let times = match classes {
+        (class, _) if stands_in(class) => (theirs.time, theirs.time),
+        (_, class) if stands_in(class) => (ours.time, ours.time),
+        _ => (ours.time, theirs.time),
+    };
+    Pair { annotations, classes, times, intervals: (reference.interval, test.interval) }
+}

@@ -1,0 +1,229 @@
+//! The layouts that `rdsamp` prints: aligned columns, CSV and XML.
+
+use std::io;
+
+use wfdb_io::{Clock, INVALID, Record, Signal};
+
+use super::Options;
+use crate::classic::print::{Printer, Stamps};
+
+const TIME_WIDTH: usize = 15;
+/// How the classic tools print an invalid sample in raw units.
+const RAW_INVALID: i64 = -32_768;
+const XML_START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<?xml-stylesheet type="text/xsl" href="wfdb.xsl"?>
+<!DOCTYPE wfdbsampleset PUBLIC "-//PhysioNet//DTD WFDB 1.0//EN" "http://physionet.org/physiobank/database/XML/wfdb.dtd">
+<wfdbsampleset>
+"#;
+
+/// What the first column shows.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum TimeColumn {
+    /// seconds
+    #[value(name = "s")]
+    Seconds,
+    /// minutes
+    #[value(name = "m")]
+    Minutes,
+    /// hours
+    #[value(name = "h")]
+    Hours,
+    /// elapsed hh:mm:ss
+    #[value(name = "e")]
+    Elapsed,
+    /// time of day and date, if known
+    #[value(name = "d")]
+    OfDay,
+    /// sample numbers
+    #[value(name = "S")]
+    Samples,
+}
+
+/// The output, from its headings to its end.
+pub struct Page {
+    out: Printer,
+    stamps: Stamps,
+    signals: Vec<Signal>,
+    time: TimeColumn,
+    /// Decimals of physical values; none for raw units.
+    decimals: Option<usize>,
+    csv: bool,
+    xml: bool,
+}
+
+impl Page {
+    pub fn start(
+        options: &Options,
+        record: &Record,
+        chosen: &[usize],
+        clock: Clock,
+    ) -> io::Result<Self> {
+        let time = match options.precise.or(options.physical).unwrap_or(TimeColumn::Samples) {
+            TimeColumn::OfDay if clock.start().is_none() => TimeColumn::Elapsed,
+            time => time,
+        };
+        let mut page = Self {
+            out: Printer::default(),
+            stamps: Stamps::new(clock),
+            signals: chosen.iter().map(|&signal| record.signals()[signal].clone()).collect(),
+            time,
+            decimals: options.precise.map(|_| 8).or(options.physical.map(|_| 3)),
+            csv: options.csv || options.xml,
+            xml: options.xml,
+        };
+        let name = |(signal, number): (&Signal, &usize)| match signal.description.as_str() {
+            "" => format!("sig {number}"),
+            _ => signal.untrimmed_description(),
+        };
+        let names: Vec<_> = page.signals.iter().zip(chosen).map(name).collect();
+        if page.csv && (options.headings || page.xml) {
+            page.quoted_headings(&names);
+        } else if options.headings {
+            page.aligned_headings(&names)?;
+        }
+        Ok(page)
+    }
+
+    /// The width of a signal's column.
+    fn width(&self) -> usize {
+        match self.decimals {
+            _ if self.csv => 0,
+            Some(8) => 15,
+            _ => 7,
+        }
+    }
+
+    /// The name and the unit of the first column.
+    fn time_heading(&self) -> (&'static str, String) {
+        let dated = self.stamps.clock.time_of_day(0).is_some_and(|start| start.contains('/'));
+        let (name, unit) = match self.time {
+            _ if self.decimals.is_none() => ("sample #", ""),
+            TimeColumn::Seconds => ("Elapsed time", "seconds"),
+            TimeColumn::Minutes => ("Elapsed time", "minutes"),
+            TimeColumn::Hours => ("Elapsed time", "hours"),
+            TimeColumn::Elapsed => ("Elapsed time", "hh:mm:ss.mmm"),
+            TimeColumn::OfDay if dated => ("Time and date", "hh:mm:ss.mmm dd/mm/yyyy"),
+            TimeColumn::OfDay => ("Time", "hh:mm:ss.mmm"),
+            TimeColumn::Samples => {
+                let mut interval = general(1.0 / self.stamps.clock.rate(), 6);
+                if !self.csv {
+                    interval.truncate(TIME_WIDTH - "( sec)".len());
+                }
+                return ("sample interval", interval + " sec");
+            }
+        };
+        (name, unit.to_owned())
+    }
+
+    fn aligned_headings(&mut self, names: &[String]) -> io::Result<()> {
+        let (width, (name, unit)) = (self.width(), self.time_heading());
+        match name {
+            "Time and date" => self.out.text("      Time      Date    "),
+            "Time" => self.out.text("     Time"),
+            _ => self.out.right(name, TIME_WIDTH),
+        }
+        // Names that are too long keep their end, units their start.
+        for name in names {
+            let cut = (name.len().saturating_sub(width)..).find(|&at| name.is_char_boundary(at));
+            self.out.text("\t");
+            self.out.right(&name[cut.unwrap_or(0)..], width);
+        }
+        self.out.end_line()?;
+        match self.time {
+            _ if self.decimals.is_none() => return Ok(()),
+            TimeColumn::OfDay => self.out.text(&format!("({unit})")),
+            TimeColumn::Elapsed => self.out.right(&unit, TIME_WIDTH),
+            _ => self.out.right(&format!("({unit})"), TIME_WIDTH),
+        }
+        for Signal { units, .. } in &self.signals {
+            let cut = (0..=width - 2).rfind(|&at| units.is_char_boundary(at));
+            self.out.text("\t");
+            self.out.right(&format!("({})", &units[..cut.unwrap_or(0)]), width);
+        }
+        self.out.end_line()
+    }
+
+    fn quoted_headings(&mut self, names: &[String]) {
+        let (name, unit) = self.time_heading();
+        let row = |first: &str, rest: &[String]| {
+            let cells = [first].into_iter().chain(rest.iter().map(String::as_str));
+            cells
+                .map(|cell| format!("'{}'", cell.replace('\'', "\\'")))
+                .collect::<Vec<_>>()
+                .join(",")
+        };
+        let units: Vec<_> = self.signals.iter().map(|signal| signal.units.clone()).collect();
+        let units = self.decimals.map(|_| ("units", row(&unit, &units)));
+        let rows = [("description", row(name, names))].into_iter().chain(units);
+        if !self.xml {
+            return rows.for_each(|(_, row)| self.out.text(&(row + "\n")));
+        }
+        let rate = ("samplingfrequency", general(self.stamps.clock.rate(), 6));
+        self.out.text(XML_START);
+        for (tag, text) in [rate, ("signals", names.len().to_string())].into_iter().chain(rows) {
+            let text = text.replace('&', "&amp;").replace('<', "&lt;");
+            self.out.text(&format!("<{tag}>{text}</{tag}>\n"));
+        }
+        self.out.text("<samplevectors>\n");
+    }
+
+    /// Prints `count` rows, of which the first is number `first`.
+    pub fn rows(&mut self, first: u64, count: usize, columns: &[Vec<i32>]) -> io::Result<()> {
+        let (width, separator) = (self.width(), if self.csv { b',' } else { b'\t' });
+        for row in 0..count {
+            self.time(first as i64 + row as i64);
+            for (column, signal) in columns.iter().zip(&self.signals) {
+                self.out.bytes.push(separator);
+                match (column[row], self.decimals) {
+                    (INVALID, None) => self.out.integer(RAW_INVALID, width),
+                    (INVALID, Some(_)) => self.out.right("-", width),
+                    (sample, None) => self.out.integer(sample.into(), width),
+                    (sample, Some(decimals)) => {
+                        let value = (f64::from(sample) - f64::from(signal.baseline)) / signal.gain;
+                        self.out.fixed(value, width, decimals);
+                    }
+                }
+            }
+            self.out.end_line()?;
+        }
+        Ok(())
+    }
+
+    fn time(&mut self, row: i64) {
+        let width = if self.csv { 0 } else { TIME_WIDTH };
+        let (out, seconds) = (&mut self.out, row as f64 / self.stamps.clock.rate());
+        match self.time {
+            TimeColumn::Samples => out.integer(row, width),
+            TimeColumn::Seconds => out.fixed(seconds, width, 3),
+            TimeColumn::Minutes => out.fixed(seconds / 60.0, width, 5),
+            TimeColumn::Hours => out.fixed(seconds / 3600.0, width, 7),
+            TimeColumn::Elapsed | TimeColumn::OfDay => {
+                let quote = if self.csv { "'" } else { "" };
+                out.text(quote);
+                match self.time {
+                    TimeColumn::OfDay => self.stamps.of_day(out, row, width),
+                    _ => self.stamps.elapsed(out, row, width),
+                }
+                out.text(quote);
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        if self.xml {
+            self.out.text("</samplevectors>\n</wfdbsampleset>\n");
+        }
+        self.out.flush()
+    }
+}
+
+/// C's `%g` for a positive number.
+fn general(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits - 1);
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or_default();
+    let shortest = |text: &str| text.parse().unwrap_or(value);
+    match exponent.parse().unwrap_or(0) {
+        exponent if (-4..digits as i32).contains(&exponent) => shortest(&scientific).to_string(),
+        exponent => format!("{}e{exponent:+03}", shortest(mantissa)),
+    }
+}

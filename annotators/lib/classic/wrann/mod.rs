@@ -1,0 +1,83 @@
+//! `wrann`: an annotation file from the text that `rdann` prints.
+
+mod listing;
+
+use std::io::{self, Write};
+
+use anyhow::{Context, Result};
+use wfdb_io::OutputFile;
+use wfdb_io::annotation::{self, Annotation, Definitions, Reader, Writer};
+
+use super::subject::Subject;
+use crate::cli::{self, Usage};
+use listing::Listing;
+
+/// The flags of `wrann`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// The record
+    #[arg(short)]
+    record: String,
+    /// The annotator to write; - is standard output
+    #[arg(short)]
+    annotator: String,
+}
+
+/// Reads standard input, and writes the annotation file.
+pub fn run(options: Options) -> Result<()> {
+    let path = annotation::path(&options.record, &options.annotator)
+        .map_err(|error| Usage(format!("-a: {error}")))?;
+    let subject = Subject::open(&options.record)?;
+    let own_files = subject.record.iter().flat_map(|record| record.files());
+    if let Ok(target) = path.canonicalize()
+        && own_files.filter_map(|file| file.canonicalize().ok()).any(|file| file == target)
+    {
+        let path = path.display();
+        return Err(Usage(format!("{path} is part of the record: choose another annotator")).into());
+    }
+    if subject.record.is_none() {
+        cli::warn(format_args!("{} has no header, so the file gets no rate", options.record));
+    }
+    let name = path.display().to_string();
+    let bytes = encode(&subject, &name)?;
+    if options.annotator == "-" {
+        let mut out = io::stdout();
+        return Ok(out.write_all(&bytes).and_then(|()| out.flush())?);
+    }
+    let mut file = OutputFile::create(&path)?;
+    file.write_all(&bytes).with_context(|| format!("cannot write {name}"))?;
+    Ok(file.commit()?)
+}
+
+/// The whole file. It is held in its stored form, a few bytes an annotation, in case it needs sorting.
+fn encode(subject: &Subject, name: &str) -> Result<Vec<u8>> {
+    let mut listing = Listing::new(io::stdin().lock(), subject.clock(None))?;
+    let Some(first) = listing.next()? else {
+        cli::warn(format_args!("there are no annotations, so {name} is empty"));
+        return Ok(Writer::new(Vec::new(), name, &Definitions::default())?.finish()?);
+    };
+    let mut definitions = listing.definitions().clone();
+    // The listing counts the record's samples, whatever the resolution of the file it came from.
+    if let Some(record) = &subject.record {
+        definitions.resolution = Some(record.sample_rate());
+    }
+    let mut writer = Writer::new(Vec::new(), name, &definitions)?;
+    let (mut next, mut latest, mut in_order) = (Some(first), i64::MIN, true);
+    while let Some(annotation) = next {
+        in_order &= annotation.time >= latest;
+        latest = annotation.time;
+        writer.write(&annotation).with_context(|| listing.place())?;
+        next = listing.next()?;
+    }
+    listing.warn();
+    let bytes = writer.finish()?;
+    if in_order {
+        return Ok(bytes);
+    }
+    cli::warn("the annotations were out of order, and have been sorted");
+    let mut all: Vec<Annotation> = Reader::new(&bytes[..], name)?.collect::<Result<_, _>>()?;
+    all.sort_by_key(|annotation| (annotation.time, annotation.num, annotation.chan));
+    let mut writer = Writer::new(Vec::new(), name, &definitions)?;
+    all.iter().try_for_each(|annotation| writer.write(annotation))?;
+    Ok(writer.finish()?)
+}
