@@ -1,6 +1,34 @@
-//! `ctm` is not written yet.
+//! `ctm`: the central tendency measure of a table's columns.
+
+use atria::measures::series::{self, Circles, Columns};
+use atria::{cli, table};
+
+/// Print the central tendency measure (CTM) of a series
+///
+/// CTM is the share of the points (`x[i+1] - x[i]`, `x[i+m+1] - x[i+m]`) strictly inside a
+/// circle about the origin, m being the lag. A point with a missing value does not count. Without a
+/// radius, the seven series of Martínez et al. get the radii of that paper.
+#[derive(clap::Parser)]
+#[command(
+    name = "ctm",
+    after_help = "\
+Examples:
+  pfeat -r p02 | ctm                                 the paper's seven series
+  pfeat -r p02 | ctm -k P_dur -m 1..10 --radius 70   ten lags at 70 ms
+  ctm numbers.txt --radius-sd 0.1..10                a hundred radii"
+)]
+struct Args {
+    #[command(flatten)]
+    columns: Columns,
+    #[command(flatten)]
+    circles: Circles,
+    /// Print the points of the difference plot instead
+    #[arg(long)]
+    points: bool,
+    #[command(flatten)]
+    output: table::Output,
+}
 
 fn main() -> std::process::ExitCode {
-    eprintln!("ctm: not written yet");
-    std::process::ExitCode::FAILURE
+    cli::run(|args: Args| series::ctm(args.columns, args.circles, args.points, args.output))
 }

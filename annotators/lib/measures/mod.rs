@@ -1,1 +1,4 @@
-//! Measurements as table rows.
+//! The measuring tools, and the analysis of a whole record that `atria` prints.
+
+pub mod lists;
+pub mod series;

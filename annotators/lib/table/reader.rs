@@ -27,6 +27,7 @@ pub struct Reader {
     layout: Layout,
     columns: Vec<String>,
     short_rows: bool,
+    long_rows: bool,
     text: String,
     cells: Cells,
     line: u64,
@@ -72,6 +73,7 @@ impl Reader {
             previewed,
             layout,
             short_rows: false,
+            long_rows: false,
             text: String::new(),
             cells: Cells::default(),
             line: 0,
@@ -82,6 +84,12 @@ impl Reader {
     /// as it is the sign of a cut file.
     pub fn allow_short_rows(mut self) -> Self {
         self.short_rows = true;
+        self
+    }
+
+    /// Lets a row have more cells than the table has columns.
+    pub fn allow_long_rows(mut self) -> Self {
+        self.long_rows = true;
         self
     }
 
@@ -161,7 +169,8 @@ impl Reader {
             }
         }
         let (count, width) = (self.cells.len(), self.layout.width);
-        if count > width && self.cells.used() > width || count < width && !self.short_rows {
+        let long = count > width && self.cells.used() > width;
+        if long && !self.long_rows || count < width && !self.short_rows {
             let advice = match self.layout.separator {
                 _ if count < width => "Write NA for a missing value",
                 Separator::Blanks => "Put quotes around text with spaces",
@@ -215,6 +224,11 @@ impl Row<'_> {
     /// The row's line in the file, from 1.
     pub fn line(&self) -> u64 {
         self.0.line
+    }
+
+    /// The number of cells up to the last that holds something.
+    pub fn cell_count(&self) -> usize {
+        self.0.cells.used()
     }
 
     /// The text of a cell, without quotes or the spaces around it.
