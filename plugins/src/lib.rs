@@ -4,11 +4,20 @@
 //! Times are seconds from the start of the record and amplitudes are µV, unless a name says
 //! otherwise. Nothing here knows of files, flags or WFDB.
 
+mod conditioned;
+mod dsp;
 mod ecg;
+#[doc(hidden)]
+pub mod fitting;
 mod marks;
 pub mod measure;
+mod net;
+pub mod pac;
+pub mod qrs;
 pub mod sim;
 pub mod study;
+pub mod wave;
 
+pub use conditioned::Conditioned;
 pub use ecg::{Ecg, MemoryEcg, ReadError};
 pub use marks::{Beat, BeatWaves, Label, Rhythm, Shape, SinusResponse, Wave};

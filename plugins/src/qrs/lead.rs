@@ -1,0 +1,107 @@
+//! One lead's QRS band, its envelope, and how clearly beats stand out of it second by second.
+
+use crate::dsp::{filter, median, quantile, vectorised};
+
+/// The envelope is summarised in cells of this many samples (128 ms).
+pub(super) const CELL: usize = 16;
+/// Levels are renewed after this many samples (about a second).
+pub(super) const STEP: usize = 128;
+/// The beats' level is judged over this many steps to either side.
+pub(super) const LEVEL_REACH: usize = 5;
+/// A lead whose beats have a lower envelope than this, in µV, is flat. It takes a QRS of 25 µV.
+const FLAT: f32 = 4.0;
+/// Leads at least this clear count alike, so that none drowns the others.
+const CLEAR: f32 = 12.0;
+
+/// A difference of Gaussians that passes about 7 to 28 Hz.
+const BAND: [f32; 15] = [
+    -0.004, -0.011, -0.024, -0.047, -0.079, -0.092, 0.085, 0.344, 0.085, -0.092, -0.079, -0.047,
+    -0.024, -0.011, -0.004,
+];
+/// A raised cosine as long as a QRS complex.
+const SMOOTH: [f32; 13] =
+    [0.007, 0.027, 0.056, 0.087, 0.116, 0.136, 0.142, 0.136, 0.116, 0.087, 0.056, 0.027, 0.007];
+
+/// A lead's state during one step.
+#[derive(Clone, Copy)]
+pub(super) struct Level {
+    /// The envelope of a typical beat nearby.
+    pub beat: f32,
+    /// The envelope between beats.
+    pub noise: f32,
+}
+
+impl Level {
+    /// The ratio of beats to noise; 0 for a flat lead.
+    pub fn clarity(self) -> f32 {
+        if self.beat > FLAT { self.beat / (self.noise + 0.01 * self.beat) } else { 0.0 }
+    }
+
+    /// The lead's vote among the others.
+    pub fn weight(self) -> f32 {
+        self.clarity().min(CLEAR).powi(2)
+    }
+}
+
+/// One lead over one block.
+pub(super) struct Lead {
+    pub signal: Vec<f32>,
+    pub band: Vec<f32>,
+    pub envelope: Vec<f32>,
+    /// The envelope's largest value in each cell.
+    pub cells: Vec<f32>,
+    pub levels: Vec<Level>,
+}
+
+impl Lead {
+    /// Takes a whole number of steps of `signal`.
+    pub fn new(signal: Vec<f32>) -> Self {
+        let (band, envelope, cells) = envelope(&signal);
+        let steps: Vec<f32> = cells.chunks(STEP / CELL).map(largest).collect();
+        // At 30 beats a minute or more, any two steps hold a beat.
+        let pairs: Vec<f32> = steps.windows(2).map(largest).collect();
+        let mut scratch = Vec::new();
+        let mut near = |values: &[f32], from: usize, to: usize, share: Option<f32>| {
+            scratch.clear();
+            scratch.extend_from_slice(&values[from.min(values.len())..to.min(values.len())]);
+            match share {
+                Some(share) => quantile(&mut scratch, share),
+                None => median(&mut scratch),
+            }
+        };
+        let levels = (0..steps.len()).map(|step| {
+            let cell = step * STEP / CELL;
+            // Where an ECG starts or ends, the beats on its side set the level.
+            let before = near(&pairs, step.saturating_sub(LEVEL_REACH), step, None);
+            let after = near(&pairs, step, step + LEVEL_REACH, None);
+            let (low, high) = (before.min(after), before.max(after));
+            let beat = if low < 0.2 * high { high } else { low };
+            Level { beat, noise: near(&cells, cell.saturating_sub(4), cell + 12, Some(0.3)) }
+        });
+        let levels = levels.collect();
+        Self { signal, band, envelope, cells, levels }
+    }
+}
+
+#[inline(always)]
+fn largest(values: &[f32]) -> f32 {
+    // An envelope is never negative, so its bits sort as it does, and integers vectorise.
+    f32::from_bits(values.iter().fold(0, |most, value| most.max(value.to_bits())))
+}
+
+vectorised! {
+    fn envelope(signal: &[f32]) -> (Vec<f32>, Vec<f32>, Vec<f32>) {
+        let (mut band, mut envelope) = (Vec::new(), Vec::new());
+        filter(signal, &BAND, &mut band);
+        for value in &mut band {
+            *value = if value.abs() < 1e15 { *value } else { 0.0 };
+        }
+        let power: Vec<f32> = band.iter().map(|value| value * value).collect();
+        filter(&power, &SMOOTH, &mut envelope);
+        for value in &mut envelope {
+            *value = value.sqrt();
+        }
+        let cells = envelope.as_chunks::<CELL>().0.iter().map(|cell| largest(cell)).collect();
+        (band, envelope, cells)
+    }
+}

@@ -1,0 +1,145 @@
+//! Finds the beats in any number of leads.
+//!
+//! After Martínez, Alcaraz and Rieta (Physiol. Meas. 31:1467, 2010), a beat is a peak of the phase
+//! atan(x / Rv). The stages:
+//!
+//! 1. Each lead's QRS band gives an envelope x, and a clarity that is renewed every second.
+//! 2. The leads' phases are averaged by clarity, and every peak of that mean is a candidate.
+//! 3. A small network judges each candidate in the three clearest leads, and weighs the leads.
+//! 4. A second one judges doubtful candidates by the shapes and rhythm of the beats around them.
+//! 5. Each beat is timed at its main peak; stretches without credible beats are unreadable.
+//!
+//! Departures from the paper: Rv follows the lead's own beats, where the paper fixes it on a
+//! signal normalised once; and stages 3 and 4 replace its phase threshold and search-back.
+
+mod candidates;
+mod context;
+mod lead;
+mod readable;
+mod timing;
+
+use std::ops::Range;
+
+use crate::conditioned::RATE;
+use crate::fitting::Rows;
+use crate::{Beat, Conditioned, ReadError};
+use context::CONTEXT_REACH;
+use lead::{LEVEL_REACH, Lead, STEP};
+use timing::Found;
+
+/// Candidates are needed this far outside a block: the context of its rivals, and theirs.
+const CANDIDATE_MARGIN: usize = CONTEXT_REACH + STEP;
+/// Samples are needed this far outside a block.
+const MARGIN: usize = CANDIDATE_MARGIN + (LEVEL_REACH + 2) * STEP;
+
+/// The beats of a record, and the stretches in which none could be sought.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Detection {
+    /// In order of time, all labelled normal.
+    pub beats: Vec<Beat>,
+    /// In order of time. No beat lies in one.
+    pub unreadable: Vec<Unreadable>,
+}
+
+/// A stretch in which no lead can be read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Unreadable {
+    /// From when to when.
+    pub seconds: Range<f64>,
+    /// Why.
+    pub cause: Cause,
+}
+
+/// Why a stretch cannot be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// It has invalid samples in every lead.
+    Invalid,
+    /// No lead moves by more than about 25 µV.
+    Flat,
+    /// Nothing in it looks like a run of beats.
+    Noise,
+}
+
+/// One block of every lead, with its margins.
+struct Block {
+    leads: Vec<Lead>,
+    /// The working sample at which the leads start.
+    origin: i64,
+    /// The block itself, as indices into the leads.
+    core: Range<usize>,
+}
+
+impl Block {
+    fn read(ecg: &Conditioned, range: Range<i64>) -> Result<Self, ReadError> {
+        let origin = range.start - MARGIN as i64;
+        let leads = ecg.read(origin..range.end + MARGIN as i64)?.into_iter().map(Lead::new);
+        Ok(Self { leads: leads.collect(), origin, core: MARGIN..(range.end - origin) as usize })
+    }
+
+    fn widened(&self, margin: usize) -> Range<usize> {
+        self.core.start - margin..self.core.end + margin
+    }
+
+    fn judged_by_shape(&self) -> Vec<candidates::Candidate> {
+        let (mut found, rows) = candidates::find(&self.leads, self.widened(CANDIDATE_MARGIN));
+        candidates::judge(&mut found, &rows);
+        found
+    }
+
+    fn time(&self, at: usize) -> f64 {
+        (self.origin + at as i64) as f64 / RATE
+    }
+}
+
+/// Finds the beats of `ecg`.
+pub fn detect(ecg: &Conditioned) -> Result<Detection, ReadError> {
+    let blocks = ecg.map_blocks(STEP as i64, |range| {
+        let block = Block::read(ecg, range)?;
+        let mut candidates = block.judged_by_shape();
+        let (doubtful, rows) = context::describe(&block.leads, &candidates, block.widened(32));
+        context::judge(&mut candidates, &doubtful, &rows);
+        let beats = context::winners(&candidates);
+        let own = beats.iter().filter(|beat| block.core.contains(&beat.at));
+        let found: Vec<_> = own.map(|beat| Found::new(&block.leads, beat, block.origin)).collect();
+        Ok((found, readable::cells(&block.leads, block.core.clone())))
+    })?;
+    let (mut found, mut cells) = (Vec::new(), Vec::new());
+    for block in blocks {
+        found.extend(block.0);
+        cells.extend(block.1);
+    }
+    let times = timing::settle(&found, ecg.leads());
+    Ok(readable::assemble(&found, &times, &cells, ecg.seconds()))
+}
+
+/// What the shape network sees: a row for each view of each candidate.
+pub(crate) fn shape_rows(ecg: &Conditioned) -> Result<Rows, ReadError> {
+    let blocks = ecg.map_blocks(STEP as i64, |range| {
+        let block = Block::read(ecg, range)?;
+        let (found, values) = candidates::find(&block.leads, block.core.clone());
+        let times = found.iter().flat_map(|candidate| {
+            let views = candidate.views.iter().filter(|view| view.trust > 0.0);
+            views.map(|_| block.time(candidate.at))
+        });
+        Ok(Rows { times: times.collect(), values })
+    })?;
+    Ok(blocks.into_iter().collect())
+}
+
+/// What the context network sees: a row for each doubtful candidate.
+pub(crate) fn context_rows(ecg: &Conditioned) -> Result<Rows, ReadError> {
+    let blocks = ecg.map_blocks(STEP as i64, |range| {
+        let block = Block::read(ecg, range)?;
+        let found = block.judged_by_shape();
+        let (doubtful, values) = context::describe(&block.leads, &found, block.core.clone());
+        Ok(Rows {
+            times: doubtful.iter().map(|&index| block.time(found[index].at)).collect(),
+            values,
+        })
+    })?;
+    Ok(blocks.into_iter().collect())
+}

@@ -1,0 +1,121 @@
+//! Gives every beat its time, finer than a sample, at the same point of each complex.
+//!
+//! The time is the main peak in one lead, chosen for the whole record. Picking lead and peak beat
+//! by beat would jump between R and S, and those jumps would pass for heart-rate variability.
+
+use super::candidates::{Candidate, VIEWS};
+use super::lead::{Lead, STEP};
+use crate::conditioned::RATE;
+use crate::dsp::{median, summit};
+
+/// Peaks are sought this many samples (56 ms) around the middle of the complex.
+const REACH: usize = 7;
+/// A lead stands in for a better-ranked one that is under this share of its clarity.
+const STAND_IN: f32 = 0.35;
+/// A beat whose usual peak is under this share of its opposite one has another shape.
+const OTHER_SHAPE: f32 = 0.4;
+
+/// A complex's highest and lowest point in one lead.
+#[derive(Clone, Copy, Default)]
+struct Peaks {
+    lead: u32,
+    /// 0 if the lead was not seen.
+    clarity: f32,
+    /// In samples from the middle of the complex.
+    shifts: [f32; 2],
+    /// The highest point's share of the two heights.
+    upright: f32,
+}
+
+/// A detected beat, before its time is settled.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    /// The working sample in the middle of the complex.
+    pub sample: i64,
+    /// The log odds that it is a beat.
+    pub odds: f32,
+    peaks: [Peaks; VIEWS],
+}
+
+impl Found {
+    /// Measures the candidate's peaks in a block that starts at sample `origin`.
+    pub fn new(leads: &[Lead], candidate: &Candidate, origin: i64) -> Self {
+        let at = candidate.at;
+        let peaks = candidate.views.map(|view| {
+            let lead = &leads[view.lead];
+            let signal = &lead.signal[at - REACH - 1..=at + REACH + 1];
+            if view.trust <= 0.0 || view.odds < -3.0 || signal.iter().any(|x| x.is_nan()) {
+                return Peaks::default();
+            }
+            let base = lead.signal[at - 12].midpoint(lead.signal[at + 12]);
+            let base = if base.is_nan() { signal[0].midpoint(signal[2 * REACH + 2]) } else { base };
+            let [up, down] = [1.0f32, -1.0].map(|sign| {
+                let top = (2..=2 * REACH + 1)
+                    .fold(1, |top, k| if sign * signal[k] > sign * signal[top] { k } else { top });
+                let shift = summit(signal[top - 1], signal[top], signal[top + 1]);
+                (top as f32 + shift - (REACH + 1) as f32, (sign * (signal[top] - base)).max(1e-6))
+            });
+            Peaks {
+                lead: view.lead as u32,
+                clarity: lead.levels[at / STEP].clarity().min(20.0),
+                shifts: [up.0, down.0],
+                upright: up.1 / (up.1 + down.1),
+            }
+        });
+        Self { sample: origin + at as i64, odds: candidate.odds, peaks }
+    }
+
+    fn seen(&self) -> impl Iterator<Item = &Peaks> {
+        self.peaks.iter().filter(|peaks| peaks.clarity > 0.0)
+    }
+}
+
+/// How one lead times the record's beats.
+#[derive(Clone, Copy, Default)]
+struct Habit {
+    /// 0 for the highest point, 1 for the lowest.
+    side: usize,
+    merit: f32,
+    /// How many samples its peak comes after that of the best lead.
+    lag: f32,
+}
+
+/// The time of each beat, in s.
+pub(super) fn settle(beats: &[Found], leads: usize) -> Vec<f64> {
+    let mut sums = vec![(0.0f64, 0.0f64); leads];
+    for peaks in beats.iter().flat_map(Found::seen) {
+        let (weight, upright) = &mut sums[peaks.lead as usize];
+        *weight += f64::from(peaks.clarity);
+        *upright += f64::from(peaks.clarity * peaks.upright);
+    }
+    let habit = |&(weight, upright): &(f64, f64)| {
+        // An R wave is preferred to a deep S wave, as readers expect the mark there.
+        let merit = upright.max(0.7 * (weight - upright)) as f32;
+        Habit { side: usize::from(upright < 0.41 * weight), merit, lag: 0.0 }
+    };
+    let mut habits: Vec<Habit> = sums.iter().map(habit).collect();
+    let best = (0..leads).rev().max_by(|&a, &b| habits[a].merit.total_cmp(&habits[b].merit));
+    let mut shifts = vec![Vec::new(); leads];
+    for peaks in beats.iter().flat_map(Found::seen) {
+        shifts[peaks.lead as usize].push(peaks.shifts[habits[peaks.lead as usize].side]);
+    }
+    let usual: Vec<f32> = shifts.iter_mut().map(|shifts| median(shifts)).collect();
+    for (habit, shift) in habits.iter_mut().zip(&usual) {
+        habit.lag = shift - best.map_or(0.0, |best| usual[best]);
+    }
+    let time = |beat: &Found| {
+        let clearest = beat.seen().fold(0.0f32, |most, peaks| most.max(peaks.clarity));
+        let usable = beat.seen().filter(|peaks| peaks.clarity >= STAND_IN * clearest);
+        let ranked = usable.map(|peaks| (peaks, habits[peaks.lead as usize]));
+        let shift = ranked.max_by(|a, b| a.1.merit.total_cmp(&b.1.merit)).map(|(peaks, habit)| {
+            let heights = [peaks.upright, 1.0 - peaks.upright];
+            if heights[habit.side] < OTHER_SHAPE * heights[1 - habit.side] {
+                peaks.shifts[1 - habit.side]
+            } else {
+                peaks.shifts[habit.side] - habit.lag
+            }
+        });
+        (beat.sample as f64 + f64::from(shift.unwrap_or(0.0).clamp(-10.0, 10.0))) / RATE
+    };
+    beats.iter().map(time).collect()
+}

@@ -1,0 +1,176 @@
+//! Measures one beat's P wave by stretching its neighbours' average onto it.
+//!
+//! Least squares finds how far this beat's onset, offset and middle lie from the average's, along
+//! with its gain and baseline. That uses every sample of the wave, so noise moves the limits far
+//! less than it moves a threshold crossing, and true changes are followed one for one. Where the
+//! fit is poor, as for an ectopic P wave, a prior keeps the limits where the network saw them.
+
+use std::ops::Range;
+
+use super::network::Limits;
+use super::window::{Trace, WINDOW};
+use crate::dsp::{add_scaled, cubic, dot, vectorised};
+
+/// The most samples (256 ms) in a fit.
+const SPAN: usize = 32;
+/// The fit includes this many samples (40 ms) of baseline on either side.
+const BASELINE: f32 = 5.0;
+/// Onset, offset, bend, gain, baseline level and baseline slope.
+const UNKNOWNS: usize = 6;
+/// The prior SD of a limit around the network's, in samples (12 ms).
+const LIMIT_SD: f32 = 1.5;
+/// The prior SD of the middle's shift against the limits, in samples (4 ms).
+const BEND_SD: f32 = 0.5;
+/// Noise below 40 Hz has this many samples at 125 Hz for each independent one, or more.
+const OVERSAMPLING: f32 = 2.0;
+
+type Column = [f32; SPAN];
+type Vector = [f32; UNKNOWNS];
+
+/// The inputs of one fit, in samples of the beat's window.
+pub(super) struct Problem<'a> {
+    pub beat: &'a Trace,
+    /// The neighbours' average, without the beat.
+    pub template: &'a Trace,
+    /// The P wave's limits in the template.
+    pub usual: Limits,
+    /// The network's limits for this beat.
+    pub guess: Limits,
+    /// The samples between the previous QRS complex and this one.
+    pub room: Range<f32>,
+    /// The first sample after the QRS complex.
+    pub after_qrs: usize,
+}
+
+/// One beat's P wave.
+pub(super) struct Fit {
+    pub limits: Limits,
+    /// How far its middle lies beyond where the limits would put it, in samples.
+    pub bend: f32,
+    /// The share of the beat's variance about a straight line that the template explains.
+    pub explained: f32,
+    /// The RMS of the noise, in µV.
+    pub noise: f32,
+    /// What that noise would add to the duration, in samples: one draw, with its sign.
+    pub jitter: f32,
+}
+
+/// Solves a symmetric, positive definite system by elimination.
+#[inline(always)]
+fn solve(mut matrix: [Vector; UNKNOWNS], mut x: Vector) -> Vector {
+    for pivot in 0..UNKNOWNS {
+        let inverse = 1.0 / matrix[pivot][pivot];
+        matrix[pivot] = matrix[pivot].map(|value| value * inverse);
+        x[pivot] *= inverse;
+        for row in (0..UNKNOWNS).filter(|&row| row != pivot) {
+            let (factor, source) = (matrix[row][pivot], matrix[pivot]);
+            add_scaled(&mut matrix[row], &source, -factor);
+            x[row] -= factor * x[pivot];
+        }
+    }
+    x
+}
+
+/// Removes from `values` whatever `columns` can explain.
+#[inline(always)]
+fn remove<const N: usize>(values: &mut Column, mut columns: [Column; N]) {
+    for index in 0..N {
+        let column = columns[index];
+        let inverse = 1.0 / (dot(&column, &column) + 1e-9);
+        for other in columns[index + 1..].iter_mut().chain([&mut *values]) {
+            let share = dot(other, &column) * inverse;
+            add_scaled(other, &column, -share);
+        }
+    }
+}
+
+vectorised! {
+    /// `None` if there is too little room or the fit fails.
+    pub(super) fn fit(problem: &Problem) -> Option<Fit> {
+        let Problem { beat, template, usual, guess, ref room, after_qrs } = *problem;
+        let end = (guess[1].max(usual[1]) + BASELINE).min(room.end).round() as usize;
+        let start = (guess[0].min(usual[0]) - BASELINE).max(room.start).round() as usize;
+        let start = start.max((end + 1).saturating_sub(SPAN));
+        let count = (end + 1).checked_sub(start).filter(|&count| count >= 10 && start + SPAN <= WINDOW)?;
+        let inside: Column = std::array::from_fn(|k| if k < count { 1.0 } else { 0.0 });
+        let ramp: Column = std::array::from_fn(|k| inside[k] * (k as f32 / (count - 1) as f32 - 0.5));
+        let cut = |trace: &Trace, start: usize| -> Column { std::array::from_fn(|k| inside[k] * trace[start + k]) };
+        let mut observed = cut(beat, start);
+
+        let mut wave = cut(template, start);
+        remove(&mut wave, [inside, ramp]);
+        let power = dot(&wave, &wave) / count as f32 + 1e-9;
+        let prior = [guess[0] - usual[0], guess[1] - usual[1], 0.0, 1.0, 0.0, 0.0];
+        let precision = [LIMIT_SD.powi(-2), LIMIT_SD.powi(-2), BEND_SD.powi(-2), 4.0, 0.0, 0.3 / power];
+
+        let (mut x, mut variance) = (prior, 0.02 * power);
+        let mut columns = [[0.0; SPAN], [0.0; SPAN], [0.0; SPAN], [0.0; SPAN], inside, ramp];
+        let mut system = [[0.0; UNKNOWNS]; UNKNOWNS];
+        for round in 0..4 {
+            let onset = usual[0] + x[0];
+            let inverse = 1.0 / (usual[1] + x[1] - onset).max(3.0);
+            let squeeze = (usual[1] - usual[0]) * inverse;
+            let mut residual = [0.0; SPAN];
+            for k in 0..SPAN {
+                let at = (start + k) as f32;
+                let along = ((at - onset) * inverse).clamp(0.0, 1.0);
+                let shares = [1.0 - along, along, 4.0 * along * (1.0 - along)];
+                let shift = shares[0] * x[0] + shares[1] * x[1] + shares[2] * x[2];
+                let (value, slope) = cubic(template, (at - shift).max(room.start).min(room.end));
+                let pull = -x[3] * slope * squeeze * inside[k];
+                for unknown in 0..3 {
+                    columns[unknown][k] = pull * shares[unknown];
+                }
+                columns[3][k] = value * inside[k];
+                residual[k] = observed[k] - (x[3] * value + x[4]) * inside[k] - x[5] * ramp[k];
+            }
+            let mut normal = [[0.0; UNKNOWNS]; UNKNOWNS];
+            let mut gradient = [0.0; UNKNOWNS];
+            for row in 0..UNKNOWNS {
+                gradient[row] = dot(&columns[row], &residual);
+                for column in 0..=row {
+                    normal[row][column] = dot(&columns[row], &columns[column]);
+                    normal[column][row] = normal[row][column];
+                }
+            }
+            // The noise is not known beforehand: the first round solves twice to learn it.
+            let mut step = [0.0; UNKNOWNS];
+            for _ in 0..if round == 0 { 2 } else { 1 } {
+                system = normal;
+                let mut pull = gradient;
+                for k in 0..UNKNOWNS {
+                    let weight = OVERSAMPLING * variance * precision[k];
+                    system[k][k] += weight;
+                    pull[k] += weight * (prior[k] - x[k]);
+                }
+                step = solve(system, pull);
+                let mut left = residual;
+                for k in 0..UNKNOWNS {
+                    add_scaled(&mut left, &columns[k], -step[k]);
+                }
+                variance = dot(&left, &left) / (count - UNKNOWNS) as f32 + 1e-5 * power;
+            }
+            add_scaled(&mut x, &step, 1.0);
+            if step[0].abs() + step[1].abs() < 0.5 {
+                break;
+            }
+        }
+        remove(&mut observed, [inside, ramp]);
+        let explained = 1.0 - variance * (count - 2) as f32 / (dot(&observed, &observed) + 1e-9);
+
+        // The ST segment and T wave hold no atrial change, so what sets the beat apart from the
+        // template there, beyond gain and delay, is noise. Putting it through the fit shows its effect.
+        let quiet = after_qrs.clamp(1, WINDOW - SPAN - 1);
+        let mut noise = cut(beat, quiet);
+        let (mut slope, usual_st) = (cut(template, quiet + 1), cut(template, quiet));
+        add_scaled(&mut slope, &cut(template, quiet - 1), -1.0);
+        add_scaled(&mut noise, &usual_st, -1.0);
+        remove(&mut noise, [inside, ramp, usual_st, slope]);
+        let moved = solve(system, std::array::from_fn(|k| dot(&columns[k], &noise)));
+
+        let limits = [usual[0] + x[0], usual[1] + x[1]];
+        let noise = (dot(&noise, &noise) / (count - 4) as f32).sqrt();
+        let fit = Fit { limits, bend: x[2], explained, noise, jitter: moved[1] - moved[0] };
+        (x[3] > 0.3 && limits[1] - limits[0] > 3.0 && x[2].is_finite()).then_some(fit)
+    }
+}
