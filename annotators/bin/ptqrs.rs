@@ -1,6 +1,39 @@
-//! `ptqrs` is not written yet.
+//! `ptqrs` finds the beats of a record.
 
-fn main() -> std::process::ExitCode {
-    eprintln!("ptqrs: not written yet");
-    std::process::ExitCode::FAILURE
+use std::process::ExitCode;
+
+use atria::chain::{Destination, OutputFlags, RecordFlags, Stages};
+use atria::cli;
+use clap::Parser;
+
+/// Find the beats of an ECG with the phasor transform.
+///
+/// Writes an N for each beat, and ~ at both ends of each stretch that cannot be read. The leads are
+/// weighed by their quality at each moment, so a dead or noisy one costs nothing.
+#[derive(Parser)]
+#[command(
+    name = "ptqrs",
+    mut_arg("output", |arg| arg.default_value("ptq")),
+    after_help = "Examples:
+  ptqrs -r p02                  write p02.ptq
+  ptqrs -r 100 -s MLII -t 5:00  one lead, the first five minutes
+  ptqrs -r p02 -o - | ptwave -r p02 -a -"
+)]
+struct Args {
+    #[command(flatten)]
+    record: RecordFlags,
+    /// The signals to use, by number or name [default: every ECG lead]
+    #[arg(short, long, num_args = 1.., value_name = "SIGNAL")]
+    signals: Vec<String>,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+fn main() -> ExitCode {
+    cli::run(|args: Args| {
+        let source = args.record.open()?;
+        let destination = Destination::new(&source, &args.output)?;
+        let leads = source.leads(&args.signals)?;
+        destination.write(&Stages::new(&source, &leads)?.marks(None)?)
+    })
 }

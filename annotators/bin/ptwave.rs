@@ -1,6 +1,63 @@
-//! `ptwave` is not written yet.
+//! `ptwave` marks the waves of each beat.
 
-fn main() -> std::process::ExitCode {
-    eprintln!("ptwave: not written yet");
-    std::process::ExitCode::FAILURE
+use std::process::ExitCode;
+
+use anyhow::ensure;
+use atria::chain::{Destination, InputFlag, OutputFlags, RecordFlags, Stages};
+use atria::cli;
+use atria_plugins::wave::Method;
+use clap::Parser;
+
+/// Mark the onset, peak and offset of each P wave, QRS complex and T wave.
+///
+/// Writes ( p ) ( N ) ( t ) for each beat, with the lead in chan and hundredths of a sample in
+/// subtyp. A wave that is absent or cut short is left out. Beat labels and other marks pass through.
+#[derive(Parser)]
+#[command(
+    name = "ptwave",
+    mut_arg("output", |arg| arg.default_value("ptw")),
+    after_help = "Examples:
+  ptwave -r p02                 write p02.ptw, for the lead with the clearest P waves
+  ptwave -r 100 -a atr -s V5    take the beats from 100.atr
+  ptwave -r s0010_re -s all     every lead in one file"
+)]
+struct Args {
+    #[command(flatten)]
+    record: RecordFlags,
+    #[command(flatten)]
+    input: InputFlag,
+    /// The leads to mark, by number or name, or `all` [default: the one with the clearest P waves]
+    #[arg(short, long, num_args = 1.., value_name = "SIGNAL")]
+    signals: Vec<String>,
+    /// Use the phasor rules alone: no neighbouring beats, other leads or fitted network
+    #[arg(long)]
+    plain: bool,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+fn main() -> ExitCode {
+    cli::run(|args: Args| {
+        let source = args.record.open()?;
+        let destination = Destination::new(&source, &args.output)?;
+        let mut signals =
+            if args.signals.is_empty() { Vec::new() } else { source.signals(&args.signals)? };
+        let leads = source.leads_around(&signals)?;
+        let stages = Stages::new(&source, &leads)?;
+        let mut marks = stages.marks(args.input.annotator.as_deref())?;
+        let beats = source.beats_of(&marks)?;
+        if signals.is_empty() {
+            signals.push(leads.signals()[stages.lead(None, &beats)?]);
+        }
+        let method = if args.plain { Method::Plain } else { Method::Fitted };
+        let mut found = Vec::new();
+        for &signal in &signals {
+            ensure!(signal < 256, "{}: marks can only name signals 0 to 255", source.name());
+            found.push(stages.delineate(&beats, stages.lead(Some(signal), &beats)?, method)?.waves);
+        }
+        marks.set_waves(
+            &signals.into_iter().zip(found.iter().map(Vec::as_slice)).collect::<Vec<_>>(),
+        );
+        destination.write(&marks)
+    })
 }

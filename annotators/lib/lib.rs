@@ -4,6 +4,7 @@
 //! `wfdb-io` and `atria-plugins` crates, or run the tools.
 #![doc(hidden)]
 
+pub mod chain;
 #[cfg(feature = "classic")]
 pub mod classic;
 pub mod cli;
