@@ -1,0 +1,169 @@
+"""Made-up ECGs for what the databases lack: extreme rates, long PR intervals, rare P shapes.
+
+This generator shares no code with `ecgsim`, on which the fitted networks are tested.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from disturb import log_uniform, noise
+from records import Array
+
+RATE = 250.0
+Profile = Callable[[Array], Array]
+
+
+@dataclass
+class Synthetic:
+    """Leads in µV at `RATE`; for each beat its time, class, six wave limits and AF state."""
+
+    leads: Array
+    times: Array
+    symbols: Array
+    limits: Array
+    fibrillating: Array
+
+
+def slow_wave(rng: Generator, height: float, skews: tuple[float, float]) -> Profile:
+    """A P or T wave over 0 to 1: a bump, a notched bump, or two opposite phases."""
+    skew, power, kind = rng.uniform(*skews), rng.uniform(1, 2.2), rng.random()
+    second, sign = rng.uniform(0.5, 1.5), rng.choice([-1, 1])
+    gaussian, notch = rng.random() < 0.25, rng.uniform(0.2, 0.6)
+
+    def shape(at: Array) -> Array:
+        at = at**skew
+        bump = np.abs(np.sin(np.pi * at)) ** power
+        if gaussian:
+            bump = np.exp(-0.5 * ((at - 0.5) * 5.2) ** 2) - np.exp(-0.5 * 2.6**2)
+        if kind < 0.25:
+            wave = np.sin(2 * np.pi * at)
+            wave = np.sign(wave) * np.abs(wave) ** (0.5 + power / 2)
+            return np.asarray(wave * (1 + (second - 1) * at))
+        return np.asarray(bump * (1 - (kind < 0.4) * notch * np.exp(-(((at - 0.5) / 0.12) ** 2))))
+
+    scale = sign * height / np.abs(shape(np.linspace(0, 1, 50))).max()
+    return lambda at: scale * shape(at)
+
+
+def complex_wave(rng: Generator, height: float, wide: bool) -> Profile:
+    """A QRS complex over 0 to 1, with its main peak near the middle."""
+    sign, sharp = rng.choice([-1, 1]), rng.random() < 0.3
+    lobes = [(0.17, 0.17, -rng.uniform(0.03, 0.25)), (0.47, rng.uniform(0.22, 0.33), 1.0)]
+    lobes.append((0.78, 0.22, -log_uniform(rng, 0.06, 1.0)))
+    if wide:
+        lobes = [(0.45, 0.45, 0.8), (rng.uniform(0.3, 0.6), 0.25, 0.3), (0.8, 0.2, rng.uniform(-0.6, 0.3))]
+
+    def shape(at: Array) -> Array:
+        reach = [(np.abs((at - centre) / width).clip(0, 1), size) for centre, width, size in lobes]
+        parts = [size * (1 - x if sharp else np.cos(np.pi * x / 2) ** 2) for x, size in reach]
+        return np.asarray(sign * height * np.sum(parts, axis=0))
+
+    return shape
+
+
+def rhythm(rng: Generator, seconds: float, usual: float) -> list[tuple[float, str, bool]]:
+    """Beat times, classes and whether they lie in AF."""
+    beats, time = [], rng.uniform(0.1, 0.8)
+    swing, period = log_uniform(rng, 0.005, 0.1), rng.uniform(3, 12)
+    atrial, ventricular = (rng.choice([0, 0.03, 0.15]) * (usual > 0.45) for _ in range(2))
+    fibrillating, switching = rng.random() < 0.12, rng.random() < 0.15
+    plan: list[tuple[str, float]] = [("N", 0.0)]
+    while time < seconds:
+        sinus = usual * (1 + swing * np.sin(2 * np.pi * time / period) + rng.normal(0, swing / 4))
+        if not plan:
+            fibrillating ^= switching and rng.random() < 0.015
+            early, draw = max(0.3, sinus * rng.uniform(0.5, 0.8)), rng.random()
+            pause = rng.choice([sinus, sinus + rng.uniform(0.05, 0.2), 2 * sinus - early, sinus - early])
+            pause = pause if pause > 0.36 else sinus
+            if draw < ventricular:
+                plan = [("V", early), ("N", 2 * sinus - early)]
+            elif fibrillating:
+                plan = [("N", 0.25 + 0.5 * usual * rng.lognormal(0, 0.35))]
+            elif draw < ventricular + atrial:
+                pattern = [("A", early), ("N", pause)]
+                run = [("A", max(0.3, early * rng.normal(0.95, 0.03))) for _ in range(rng.integers(1, 9))]
+                repeats = [*pattern, ("N", sinus)][: rng.integers(2, 4)] * int(rng.integers(2, 7))
+                plan = [pattern, [*run, ("A", early), ("N", 1.1 * sinus)], repeats][
+                    rng.choice(3, p=[0.8, 0.1, 0.1])
+                ]
+            else:
+                plan = [("N", sinus)]
+        symbol, interval = plan.pop(0)
+        time += interval
+        beats.append((time, symbol, fibrillating))
+    return [beat for beat in beats if beat[0] < seconds - 0.05]
+
+
+def mostly_ectopic(rng: Generator, seconds: float) -> list[tuple[float, str, bool]]:
+    """A slow sinus node that an ectopic focus keeps overtaking."""
+    focus, symbol = rng.uniform(0.45, 0.85), rng.choice(["A", "V"], p=[0.8, 0.2])
+    sinus, mean_run = focus * rng.uniform(1.5, 3), rng.uniform(1, 6)
+    beats = [(0.5, "N", False)]
+    while beats[-1][0] < seconds:
+        for _ in range(rng.poisson(mean_run)):
+            beats.append((beats[-1][0] + focus * rng.normal(1, 0.04), symbol, False))
+        for _ in range(rng.geometric(0.7)):
+            beats.append((beats[-1][0] + sinus * rng.lognormal(0, 0.12), "N", False))
+    return [beat for beat in beats if beat[0] < seconds - 0.05]
+
+
+def make(rng: Generator, seconds: float, beats: list[tuple[float, str, bool]] | None = None) -> Synthetic:
+    """A record of one to three leads, with these `beats` or a rhythm of its own."""
+    if beats:
+        usual = max(0.3, float(np.median(np.diff([beat[0] for beat in beats]))))
+    else:
+        usual = 60 / (log_uniform(rng, 28, 230) if rng.random() < 0.5 else rng.uniform(50, 100))
+        beats = rhythm(rng, seconds, usual)
+    times, symbols, fibrillating = map(np.array, zip(*beats, strict=True))
+    pace = min(1.0, usual / 0.7)
+    qt = rng.uniform(0.34, 0.46) * min(usual, 1.5) ** 0.5 * pace**0.25
+    qrs = rng.uniform(0.07, 0.11 if rng.random() < 0.85 or pace < 1 else 0.16) * pace**0.3
+    p_length = rng.uniform(0.07, 0.15) * pace**0.6
+    segment = (rng.uniform(0.1, 0.24) if rng.random() < 0.25 else rng.uniform(0.02, 0.09)) * pace
+    segment = max(0.01, min(segment, usual - qt - p_length - 0.01))
+    spread, fixed_end = rng.choice([0, 0.004, 0.01, 0.015]), rng.choice([0, 0.5, 1])
+    junctional, wide_qrs = rng.random() < 0.08, rng.uniform(0.12, 0.18)
+    ectopic_shift, t_share = rng.normal(0, 0.02), rng.uniform(0.45, 0.8)
+
+    limits = np.full((len(times), 6), np.nan)
+    for row, time, symbol, in_af in zip(limits, times, symbols, fibrillating, strict=True):
+        width = wide_qrs if symbol == "V" else qrs
+        row[2:4] = time - 0.47 * width, time + 0.53 * width
+        row[5] = row[2] + qt + width - qrs
+        row[4] = row[5] - t_share * (row[5] - row[3])
+        if symbol != "V" and not in_af and not junctional:
+            change = np.clip(rng.normal(0, spread), -0.4 * p_length, 0.4 * p_length)
+            end = row[2] - segment + (symbol == "A") * ectopic_shift + (1 - fixed_end) * change
+            row[1] = min(end, row[2] - 0.004)
+            row[0] = row[1] - p_length - change
+
+    length = int(seconds * RATE)
+    leads = np.zeros((rng.choice([1, 2, 2, 3]), length))
+    clock = np.arange(length) / RATE
+    in_af = np.interp(clock, times, fibrillating)
+    for lead in leads:
+        height, p_height = log_uniform(rng, 500, 2000), log_uniform(rng, 50, 250)
+        t_height = height * log_uniform(rng, 0.1, 0.6)
+        normal = [
+            slow_wave(rng, p_height, (0.8, 1.25)),
+            complex_wave(rng, height, qrs > 0.12),
+            slow_wave(rng, t_height, (1.0, 1.7)),
+        ]
+        shapes = {
+            "N": normal,
+            "A": [slow_wave(rng, p_height, (0.8, 1.25)), *normal[1:]],
+            "V": [normal[0], complex_wave(rng, 1.4 * height, True), slow_wave(rng, 1.5 * t_height, (1, 1.5))],
+        }
+        for row, symbol in zip(limits, symbols, strict=True):
+            for (start, end), shape in zip(row.reshape(3, 2), shapes[symbol], strict=True):
+                if end > start:
+                    part = slice(*np.searchsorted(clock, [start, end]))
+                    lead[part] += shape((clock[part] - start) / (end - start))
+        turns = np.cumsum(rng.uniform(4, 8) + noise(rng, length, RATE, "red")) / RATE
+        waves = np.sin(2 * np.pi * turns) + 0.4 * np.sin(4 * np.pi * turns)
+        lead += in_af * waves * p_height * rng.uniform(0.1, 0.6) * (1 + 0.3 * np.sin(clock * 2.3))
+        lead += log_uniform(rng, 0.5, 20) * rng.standard_normal(length)
+    return Synthetic(leads, times, symbols, limits, fibrillating)

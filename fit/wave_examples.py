@@ -1,0 +1,196 @@
+"""Beats with known wave limits, varied in every way that keeps those limits known."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+from scipy.ndimage import gaussian_filter1d
+from scipy.signal import resample_poly
+
+import disturb
+import records
+import synthetic
+from records import Array
+
+
+@dataclass
+class Example:
+    """Leads and beats; for one lead, each beat's six limits and whether it has P and T waves.
+
+    NaN stands for what is not known.
+    """
+
+    leads: Array
+    rate: float
+    lead: int
+    times: Array
+    limits: Array
+    present: Array
+    fold: int
+
+
+def rescaled(rng: Generator, example: Example) -> Example:
+    """The example with its P or T waves higher, lower, inverted or gone, in some or all beats."""
+    leads, limits, present = example.leads.copy(), example.limits.copy(), example.present.copy()
+    smooth = gaussian_filter1d(leads, 0.004 * example.rate, axis=1)
+    draw = rng.random()
+    gains = np.ones((len(limits), 2)) * np.exp(rng.normal(0, 0.35, 2))
+    if draw < 0.12:
+        gains[:, 0] = 0
+    elif draw < 0.45:
+        odd = rng.random(len(limits)) < 0.2
+        gains[odd, 0] = rng.choice([0, 0, -1, 0.6, 1.6], odd.sum())
+    for beat, wave in np.ndindex(gains.shape):
+        start, end = limits[beat, 4 * wave : 4 * wave + 2]
+        if not end > start:
+            continue
+        if gains[beat, wave] == 0:
+            start, end = start - 0.025, np.fmin(end + 0.025, limits[beat, 2] - 0.008)
+            limits[beat, :2], present[beat, 0] = np.nan, 0
+        part = slice(max(int(start * example.rate), 0), int(end * example.rate) + 1)
+        bump = smooth[:, part]
+        if bump.shape[1] > 2:
+            bump = bump - np.linspace(bump[:, 0], bump[:, -1], bump.shape[1], axis=1)
+            leads[:, part] += (gains[beat, wave] - 1) * bump
+    return replace(example, leads=leads, limits=limits, present=present)
+
+
+def warped(rng: Generator, example: Example) -> Example:
+    """The example with each wave and segment stretched by a factor of its own."""
+    knots = example.limits.ravel()
+    kinds = np.tile(np.arange(6), len(example.limits))[~np.isnan(knots)]
+    knots = np.maximum.accumulate(knots[~np.isnan(knots)])
+    length = example.leads.shape[1] / example.rate
+    factors = np.exp(rng.normal(0, [0.12, 0.3, 0.1, 0.12, 0.12, 0.35]) + rng.normal(0, 0.06))
+    if rng.random() < 0.12:
+        factors[1] *= rng.uniform(1.5, 3)
+    if rng.random() < 0.15:
+        factors *= [0.85, 0.7, 1, 0.65, 0.75, rng.uniform(0.05, 0.5)]
+    stretch = factors[kinds] * np.exp(rng.normal(0, rng.choice([0, 0.08]), len(kinds)) * (kinds < 2))
+    old = np.concatenate([[0], knots, [length]])
+    new = np.concatenate([[0], np.cumsum(np.diff(old) * [1, *stretch[:-1], 1] + 1e-6)])
+    at = np.interp(np.arange(0, new[-1], 1 / example.rate), new, old) * example.rate
+    grid = np.arange(example.leads.shape[1])
+    return replace(
+        example,
+        leads=np.array([np.interp(at, grid, lead) for lead in example.leads]),
+        times=np.interp(example.times, old, new),
+        limits=np.interp(example.limits, old, new),
+    )
+
+
+def retimed(rng: Generator, example: Example) -> Example:
+    """The example with its beats marked where another detector might mark them."""
+    if rng.random() < 0.25:
+        jitter = rng.normal(0, rng.choice([0, 0.003]), len(example.times))
+        return replace(example, times=example.times + rng.uniform(-0.045, 0.02) + jitter)
+    lead = gaussian_filter1d(example.leads[rng.integers(len(example.leads))], 0.004 * example.rate)
+    reach = int(0.06 * example.rate)
+    at = (example.times * example.rate).astype(int)[:, None] + np.arange(-reach, reach + 1)
+    windows = lead[at.clip(0, len(lead) - 1)]
+    windows = windows - windows[:, :1]
+    windows *= 1 if np.median(windows.max(1)) > 0.7 * np.median(-windows.min(1)) else -1
+    rows, top = np.arange(len(at)), windows[:, 1:-1].argmax(1) + 1
+    before, peak, after = (windows[rows, top + k] for k in (-1, 0, 1))
+    shift = (0.5 * (before - after) / np.minimum(before - 2 * peak + after, -1e-6)).clip(-0.5, 0.5)
+    return replace(example, times=np.sort((at[rows, top] + shift) / example.rate))
+
+
+def varied(rng: Generator, example: Example, reshape: bool) -> Example:
+    """The example with fewer leads, other proportions, and noise."""
+    count = rng.choice([0, 1, 3, 11], p=[0.15, 0.3, 0.1, 0.45])
+    others = rng.permutation(np.delete(np.arange(len(example.leads)), example.lead))[:count]
+    example = replace(example, leads=example.leads[[example.lead, *others]], lead=0)
+    if reshape and rng.random() < 0.5:
+        example = rescaled(rng, example)
+    if reshape and rng.random() < 0.8:
+        example = warped(rng, example)
+    example = retimed(rng, example)
+    leads = example.leads
+    if rng.random() < 0.4:
+        leads = leads.copy()
+        leads[:3] = disturb.add_noise(rng, leads[:3], example.rate, (12, 32))
+    if len(leads) > 1 and rng.random() < 0.04:
+        leads = np.vstack([leads[:-1], disturb.no_ecg(rng, leads.shape[1], example.rate)])
+    return replace(example, leads=leads)
+
+
+def excerpt(example: Example, centre: float, reach: float) -> Example:
+    """The part of the example within `reach` seconds of `centre`."""
+    first = max(int((centre - reach) * example.rate), 0)
+    leads = example.leads[:, first : first + int(2 * reach * example.rate)]
+    start = first / example.rate
+    keep = (example.times > start + 0.4) & (example.times < start + leads.shape[1] / example.rate - 0.6)
+    times, limits = example.times[keep] - start, example.limits[keep] - start
+    return replace(example, leads=leads, times=times, limits=limits, present=example.present[keep])
+
+
+def ludb() -> Iterator[Example]:
+    """Every lead of ludb. Its first P wave and last T wave are never marked."""
+    for database, name in records.names("ludb"):
+        leads, rate = records.signals(database, name)
+        leads = resample_poly(leads, 1, 2, axis=1, padtype="line")
+        for lead, annotator in enumerate(records.LUDB_LEADS):
+            times, limits = records.marks(database, name, annotator).waves()
+            if len(times) > 2:
+                present = np.isfinite(limits[:, [1, 5]]).astype(float)
+                present[0, 0] = present[-1, 1] = np.nan
+                yield Example(leads, rate / 2, lead, times, limits, present, records.fold_of(database, name))
+
+
+def qtdb() -> Iterator[Example]:
+    """Lead 0 of qtdb, with ecgpuwave's beats standing in where the annotators marked none."""
+    for database, name in records.names("qtdb"):
+        leads, rate = records.signals(database, name)
+        marked, limits = records.marks(database, name, "q1c").waves()
+        present = np.where(np.isfinite(limits[:, [1, 5]]), 1, [0, np.nan])
+        others = records.marks(database, name, "pu0").beats()[0]
+        others = others[np.abs(marked[records.nearest(marked, others)] - others) > 0.25]
+        order = np.argsort([*marked, *others])
+        limits, present = (
+            np.pad(x, ((0, len(others)), (0, 0)), constant_values=np.nan) for x in (limits, present)
+        )
+        times = np.sort([*marked, *others])
+        yield Example(leads, rate, 0, times, limits[order], present[order], records.fold_of(database, name))
+
+
+def holters() -> Iterator[Example]:
+    """Records with beat and rhythm labels alone, which say where a P wave is and is not."""
+    for database, name in records.names("mitdb", "svdb", "cpsc2021"):
+        (leads, rate), marks = records.signals(database, name), records.marks(database, name)
+        times, symbols = marks.beats()
+        intervals = np.diff(times, prepend=0)
+        steady = np.abs(np.log(intervals / np.roll(intervals, 1))) < 0.08
+        sinus = np.isin(symbols, list("NLR")) & steady & np.roll(steady, -1)
+        sinus &= ~marks.in_rhythm(times, "(NOD", "(SVTA", "(IVR", "(P", "(VFL")
+        early = (symbols == "V") & (intervals < 0.85 * np.roll(intervals, 1))
+        absent = marks.in_rhythm(times, "(AFIB", "(AFL", "(NOD", "(VT") | early
+        present = np.column_stack([np.select([absent, sinus], [0, 1], np.nan), np.ones(len(times))])
+        limits = np.full((len(times), 6), np.nan)
+        yield Example(leads, rate, 0, times, limits, present, records.fold_of(database, name))
+
+
+def examples(rng: Generator) -> Iterator[tuple[Example, int]]:
+    """The varied examples, each with the number of its beats to learn from."""
+    for example in ludb():
+        for _ in range(24):
+            yield varied(rng, example, True), 5
+    for example in qtdb():
+        marked = example.times[np.isfinite(example.present[:, 0])]
+        for _ in range(260):
+            part = excerpt(example, rng.choice(marked), rng.uniform(4, 9))
+            yield varied(rng, replace(part, lead=int(rng.random() < 0.4)), True), 5
+    for example in holters():
+        for state, count in ((0, 250), (1, 40)):
+            known = example.times[example.present[:, 0] == state]
+            for centre in rng.permutation(known)[: min(count, len(known) // 3)]:
+                part = excerpt(example, centre, 8)
+                if len(part.times) > 2:
+                    yield varied(rng, replace(part, lead=int(rng.integers(2))), False), 4
+    for _ in range(6000):
+        made = synthetic.make(rng, 14)
+        present = np.isfinite(made.limits[:, [1, 5]]).astype(float)
+        present[[0, -1]] = made.limits[[0, -1]] = np.nan
+        example = Example(made.leads, synthetic.RATE, 0, made.times, made.limits, present, records.ALWAYS)
+        yield varied(rng, example, False), 6
