@@ -1,6 +1,36 @@
-//! `hrv` is not written yet.
+//! `hrv`: heart rate variability.
+
+use atria::chain::InputFlag;
+use atria::measures::hrv::hrv;
+use atria::measures::jobs::Records;
+use atria::{cli, table};
+
+/// Print heart rate variability: time domain, spectral bands and entropies
+///
+/// A row a record. An NN interval has a normal beat at both ends, outside atrial fibrillation and
+/// unreadable signal. With -a, no signal file is needed.
+#[derive(clap::Parser)]
+#[command(
+    name = "hrv",
+    after_help = "\
+Examples:
+  hrv -r p02
+  hrv -r mitdb -a atr -f 5:00 -t 10:00    five minutes of every record in a folder"
+)]
+struct Args {
+    #[command(flatten)]
+    records: Records,
+    #[command(flatten)]
+    input: InputFlag,
+    /// Count the intervals in atrial fibrillation too
+    #[arg(long)]
+    keep_af: bool,
+    #[command(flatten)]
+    output: table::Output,
+}
 
 fn main() -> std::process::ExitCode {
-    eprintln!("hrv: not written yet");
-    std::process::ExitCode::FAILURE
+    cli::run(|args: Args| {
+        hrv(&args.records, args.input.annotator.as_deref(), args.keep_af, args.output)
+    })
 }

@@ -1,6 +1,36 @@
-//! `pdisp` is not written yet.
+//! `pdisp`: P-wave dispersion.
+
+use atria::chain::InputFlag;
+use atria::measures::dispersion::pdisp;
+use atria::measures::jobs::Records;
+use atria::{cli, table};
+
+/// Print the longest and shortest P duration over the leads, their difference and their SD
+///
+/// A row a record of ten leads or more, in ms. A lead's duration is the median over the sinus beats.
+/// Waves come from -a if it marks them in ten leads, and are found otherwise.
+#[derive(clap::Parser)]
+#[command(
+    name = "pdisp",
+    after_help = "\
+Examples:
+  pdisp -r s0306lre
+  ptwave -r s0306lre -s all && pdisp -r s0306lre -a ptw"
+)]
+struct Args {
+    #[command(flatten)]
+    records: Records,
+    #[command(flatten)]
+    input: InputFlag,
+    /// The leads [default: the 12 standard ones, or else every ECG lead]
+    #[arg(short, long = "signal", value_name = "SIGNAL", num_args = 1..)]
+    signals: Vec<String>,
+    #[command(flatten)]
+    output: table::Output,
+}
 
 fn main() -> std::process::ExitCode {
-    eprintln!("pdisp: not written yet");
-    std::process::ExitCode::FAILURE
+    cli::run(|args: Args| {
+        pdisp(&args.records, args.input.annotator.as_deref(), &args.signals, args.output)
+    })
 }

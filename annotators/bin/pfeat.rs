@@ -1,6 +1,38 @@
-//! `pfeat` is not written yet.
+//! `pfeat`: the features of each beat's P wave.
+
+use atria::chain::{InputFlag, RecordFlags};
+use atria::measures::features::{self, LABELS, WaveFlags};
+use atria::{cli, table};
+
+/// Print the time and morphology features of each beat's P wave
+///
+/// A row a beat, with times in s, durations in ms and amplitudes in µV. A beat without a P wave has
+/// NA for what needs one.
+#[derive(clap::Parser)]
+#[command(
+    name = "pfeat",
+    after_help = "\
+Examples:
+  pfeat -r p02                      find, delineate and label the beats first
+  pfeat -r p02 -a pac | ctm         the series of Martínez et al.
+  pfeat -r p02 -s II -p N --luca    as Luca et al. measured"
+)]
+struct Args {
+    #[command(flatten)]
+    record: RecordFlags,
+    #[command(flatten)]
+    input: InputFlag,
+    #[command(flatten)]
+    waves: WaveFlags,
+    /// Keep the beats of these types only; E_dist is then between them
+    #[arg(short = 'p', long = "types", value_name = "TYPE", num_args = 1.., value_delimiter = ',', value_parser = LABELS, ignore_case = true)]
+    types: Vec<String>,
+    #[command(flatten)]
+    output: table::Output,
+}
 
 fn main() -> std::process::ExitCode {
-    eprintln!("pfeat: not written yet");
-    std::process::ExitCode::FAILURE
+    cli::run(|Args { record, input, waves, types, output }| {
+        features::pfeat(&record.open()?, input.annotator.as_deref(), &waves, &types, output)
+    })
 }

@@ -1,6 +1,39 @@
-//! `ppca` is not written yet.
+//! `ppca`: beat-to-beat principal components of the P wave.
+
+use atria::chain::InputFlag;
+use atria::measures::jobs::Records;
+use atria::measures::pca::{PcaFlags, ppca};
+use atria::{cli, table};
+
+/// Print the principal components of each beat's P wave across the leads
+///
+/// After Corino et al. A row a beat: whether it was kept, the eigenvalues L in µV², the explained
+/// variance EV in percent, and the angles in radians from the previous kept beat (D) and from the
+/// median (Dm).
+#[derive(clap::Parser)]
+#[command(
+    name = "ppca",
+    after_help = "\
+Examples:
+  ppca -r s0306lre
+  ppca -r ptbdb --summary --correlation 0.9"
+)]
+struct Args {
+    #[command(flatten)]
+    records: Records,
+    #[command(flatten)]
+    input: InputFlag,
+    #[command(flatten)]
+    pca: PcaFlags,
+    /// Print a row a record: EV, D, Dm, SD, CV, LP and REG over the kept beats
+    #[arg(long)]
+    summary: bool,
+    #[command(flatten)]
+    output: table::Output,
+}
 
 fn main() -> std::process::ExitCode {
-    eprintln!("ppca: not written yet");
-    std::process::ExitCode::FAILURE
+    cli::run(|Args { records, input, pca, summary, output }| {
+        ppca(&records, input.annotator.as_deref(), &pca, summary, output)
+    })
 }

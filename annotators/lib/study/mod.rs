@@ -1,1 +1,3 @@
-//! Cohorts, studies and saved models.
+//! `pafstudy` and `cinc2001`.
+
+pub mod saved;

@@ -16,6 +16,12 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// One cell a line, from the first line on.
+    pub fn list() -> Self {
+        let (separator, decimal) = (Separator::None, Decimal::Unknown);
+        Self { separator, decimal, header: None, units: None, width: 1, first: 0 }
+    }
+
     /// Reads it off `lines`, none of them void. A line with one of the names `known` is the header.
     pub fn of(lines: &[&str], known: &[&str]) -> Self {
         let separator = separator(lines, known);

@@ -39,17 +39,35 @@ impl Reader {
     /// A line that holds one of the names `known` is the header. Without one, the header is the
     /// line of text above the numbers, so a table of text alone needs `known` to have any.
     pub fn open(path: &Path, known: &[&str]) -> Result<Self> {
+        Self::start(path, |lines| Layout::of(lines, known), known)
+    }
+
+    /// Opens a list of names, one a line, in which no line is a title or a header.
+    pub fn open_list(path: &Path) -> Result<Self> {
+        Self::start(path, |_| Layout::list(), &[])
+    }
+
+    fn start(path: &Path, layout: impl Fn(&[&str]) -> Layout, known: &[&str]) -> Result<Self> {
         if path == Path::new("-") {
-            return Self::new("standard input", io::stdin(), known);
+            return Self::laid_out("standard input", Box::new(io::stdin()), layout, known);
         }
         let name = path.display().to_string();
         let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
-        Self::new(&name, file, known)
+        Self::laid_out(&name, Box::new(file), layout, known)
     }
 
     /// [`open`](Self::open) for any stream, which messages call `name`.
     pub fn new(name: &str, input: impl Read + 'static, known: &[&str]) -> Result<Self> {
-        let mut lines = Lines::new(Box::new(input)).with_context(|| name.to_owned())?;
+        Self::laid_out(name, Box::new(input), |lines| Layout::of(lines, known), known)
+    }
+
+    fn laid_out(
+        name: &str,
+        input: Box<dyn Read>,
+        layout: impl Fn(&[&str]) -> Layout,
+        known: &[&str],
+    ) -> Result<Self> {
+        let mut lines = Lines::new(input).with_context(|| name.to_owned())?;
         let mut previewed = VecDeque::new();
         while previewed.len() < PREVIEW {
             let mut text = String::new();
@@ -59,7 +77,7 @@ impl Reader {
             }
         }
         let texts: Vec<&str> = previewed.iter().map(|(_, text)| text.as_str()).collect();
-        let layout = Layout::of(&texts, known);
+        let layout = layout(&texts);
         let width = if texts.is_empty() { 0 } else { layout.width };
         previewed.drain(..layout.first);
         let name_of = |column: usize| {

@@ -1,0 +1,282 @@
+//! The flags of `ecgsim`. One that is not given keeps the simulator's default.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use atria_plugins::SinusResponse;
+use atria_plugins::sim::{Form, Lead, Profile, Settings};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use wfdb_io::Clock;
+
+use crate::cli::Usage;
+
+const FORMS: &[(&str, Form)] = &[
+    ("upright", Form::Upright),
+    ("inverted", Form::Inverted),
+    ("positive-first", Form::PositiveFirst),
+    ("negative-first", Form::NegativeFirst),
+    ("notched", Form::Notched),
+    ("none", Form::Absent),
+];
+const PROFILES: &[(&str, Profile)] = &[
+    ("rounded", Profile::Rounded),
+    ("half-sine", Profile::HalfSine),
+    ("raised-cosine", Profile::RaisedCosine),
+    ("gaussian", Profile::Gaussian),
+    ("triangle", Profile::Triangle),
+];
+const RESPONSES: &[(&str, SinusResponse)] = &[
+    ("reset", SinusResponse::Reset),
+    ("interpolated", SinusResponse::Interpolated),
+    ("delayed-reset", SinusResponse::DelayedReset),
+    ("full-pause", SinusResponse::FullPause),
+];
+
+/// What to simulate, and where to put it.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Flags {
+    /// The record to write, with a folder before it if need be
+    #[arg(short, long)]
+    record: PathBuf,
+    /// Write it in this folder
+    #[arg(long, value_name = "DIR")]
+    out_dir: Option<PathBuf>,
+    /// The length, as a WFDB time [default: 1:00]
+    #[arg(short = 't', long, value_name = "TIME", value_parser = seconds)]
+    length: Option<f64>,
+    /// Samples a second [default: 250]
+    #[arg(short = 'F', long, value_name = "HZ")]
+    rate: Option<f64>,
+    /// How many leads (II, V1, V5 and on; 12 are in the usual order), or their names [default: 2]
+    #[arg(long, value_name = "N|NAMES", num_args = 1.., value_delimiter = ',')]
+    leads: Vec<String>,
+    /// The leads whose waves are marked, by number or name, or `all` [default: the first that lives]
+    #[arg(short, long = "signal", value_name = "SIGNAL", num_args = 1..)]
+    signals: Vec<String>,
+    /// The WFDB signal format, such as 16, 24, 80 or 212
+    #[arg(long, default_value_t = 16)]
+    pub(super) format: u32,
+    /// Steps a mV [default: 2000, or less in a narrow format]
+    #[arg(long)]
+    pub(super) gain: Option<f64>,
+    /// The same seed and flags give the same record [default: 1]
+    #[arg(long)]
+    seed: Option<u64>,
+
+    /// Sinus beats a minute; above 130, the default durations shorten
+    #[arg(long, value_name = "BPM", default_value_t = 70.0, help_heading = "Sinus beats")]
+    heart_rate: f64,
+    /// The SD of the sinus interval [default: 2.5]
+    #[arg(long, value_name = "PERCENT", help_heading = "Sinus beats")]
+    sinus_arrhythmia: Option<f64>,
+    /// The P wave's shape in lead II [default: upright]
+    #[arg(long, value_name = "SHAPE", value_parser = one_of(FORMS), help_heading = "Sinus beats")]
+    p_shape: Option<Form>,
+    /// Its outline [default: rounded]
+    #[arg(long, value_name = "PROFILE", value_parser = one_of(PROFILES), help_heading = "Sinus beats")]
+    p_profile: Option<Profile>,
+    /// Its height in lead II [default: 150]
+    #[arg(long, value_name = "UV", help_heading = "Sinus beats")]
+    p_amplitude: Option<f64>,
+    /// Its duration [default: 100]
+    #[arg(long, value_name = "MS", help_heading = "Sinus beats")]
+    p_duration: Option<f64>,
+    /// The beat-to-beat SD of its height [default: 0]
+    #[arg(long, value_name = "UV", help_heading = "Sinus beats")]
+    p_amplitude_sd: Option<f64>,
+    /// The beat-to-beat SD of its duration [default: 0]
+    #[arg(long, value_name = "MS", help_heading = "Sinus beats")]
+    p_duration_sd: Option<f64>,
+    /// Both SDs grow to this many times their value by the end [default: 1]
+    #[arg(long, value_name = "TIMES", help_heading = "Sinus beats")]
+    p_growth: Option<f64>,
+    /// From P onset to QRS onset [default: 160]
+    #[arg(long, value_name = "MS", help_heading = "Sinus beats")]
+    pr: Option<f64>,
+    /// The QRS duration; 120 and more is wide [default: 90]
+    #[arg(long, value_name = "MS", help_heading = "Sinus beats")]
+    qrs_duration: Option<f64>,
+    /// The R wave's height in lead II [default: 1100]
+    #[arg(long, value_name = "UV", help_heading = "Sinus beats")]
+    qrs_amplitude: Option<f64>,
+    /// The T wave's shape in lead II [default: upright]
+    #[arg(long, value_name = "SHAPE", value_parser = one_of(FORMS), help_heading = "Sinus beats")]
+    t_shape: Option<Form>,
+    /// Its height in lead II [default: 300]
+    #[arg(long, value_name = "UV", help_heading = "Sinus beats")]
+    t_amplitude: Option<f64>,
+
+    /// The number of isolated premature atrial beats
+    #[arg(long, value_name = "N", help_heading = "Ectopy")]
+    pacs: Option<usize>,
+    /// Their categories, taken in turn [default: all four]
+    #[arg(long, value_name = "KIND", value_parser = one_of(RESPONSES), num_args = 1.., value_delimiter = ',', help_heading = "Ectopy")]
+    pac_kind: Vec<SinusResponse>,
+    /// The number of atrial runs
+    #[arg(long, value_name = "N", help_heading = "Ectopy")]
+    runs: Option<usize>,
+    /// The beats in each [default: 5]
+    #[arg(long, value_name = "N", help_heading = "Ectopy")]
+    run_length: Option<usize>,
+    /// The number of premature ventricular beats
+    #[arg(long, value_name = "N", help_heading = "Ectopy")]
+    pvcs: Option<usize>,
+    /// Those events are this many times as frequent at the end as at the start [default: 1]
+    #[arg(long, value_name = "TIMES", help_heading = "Ectopy")]
+    ectopy_growth: Option<f64>,
+    /// Stretches of atrial bigeminy, such as 1:00..1:30
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Ectopy")]
+    bigeminy: Vec<Range<f64>>,
+    /// Stretches of atrial trigeminy
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Ectopy")]
+    trigeminy: Vec<Range<f64>>,
+    /// Stretches of atrial fibrillation; `5:00..e` lasts to the end
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Ectopy")]
+    af: Vec<Range<f64>>,
+    /// The amplitude of its f waves [default: 50]
+    #[arg(long, value_name = "UV", help_heading = "Ectopy")]
+    f_amplitude: Option<f64>,
+
+    /// The SD of white noise [default: 5]
+    #[arg(long, value_name = "UV", help_heading = "Noise")]
+    noise: Option<f64>,
+    /// The largest swing of the baseline
+    #[arg(long, value_name = "UV", help_heading = "Noise")]
+    wander: Option<f64>,
+    /// The amplitude of mains hum
+    #[arg(long, value_name = "UV", help_heading = "Noise")]
+    hum: Option<f64>,
+    /// Its frequency [default: 50]
+    #[arg(long, value_name = "HZ", help_heading = "Noise")]
+    hum_frequency: Option<f64>,
+    /// Stretches where every lead is flat
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Noise")]
+    flat: Vec<Range<f64>>,
+    /// Stretches where every lead is noise alone
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Noise")]
+    unreadable: Vec<Range<f64>>,
+    /// Leads that are flat throughout, by number or name
+    #[arg(long, value_name = "SIGNAL", num_args = 1.., help_heading = "Noise")]
+    dead_lead: Vec<String>,
+}
+
+impl Flags {
+    pub(super) fn path(&self) -> PathBuf {
+        let named = self.record.extension().is_some_and(|end| end == "hea" || end == "dat");
+        let record = if named { self.record.with_extension("") } else { self.record.clone() };
+        self.out_dir.clone().unwrap_or_default().join(record)
+    }
+
+    pub(super) fn settings(&self) -> Result<Settings, Usage> {
+        fn set<T>(setting: &mut T, flag: Option<T>) {
+            flag.into_iter().for_each(|value| *setting = value);
+        }
+        let from_ms = |flag: Option<f64>| flag.map(|ms| ms / 1000.0);
+        let mut s = Settings::at_heart_rate(self.heart_rate);
+        set(&mut s.seconds, self.length);
+        set(&mut s.rate, self.rate);
+        set(&mut s.leads, self.lead_set()?);
+        set(&mut s.seed, self.seed);
+        set(&mut s.sinus_arrhythmia, self.sinus_arrhythmia.map(|percent| percent / 100.0));
+        set(&mut s.p.form, self.p_shape);
+        set(&mut s.p.profile, self.p_profile);
+        set(&mut s.p.amplitude, self.p_amplitude);
+        set(&mut s.p.duration, from_ms(self.p_duration));
+        set(&mut s.p.amplitude_sd, self.p_amplitude_sd);
+        set(&mut s.p.duration_sd, from_ms(self.p_duration_sd));
+        set(&mut s.p.growth, self.p_growth);
+        set(&mut s.pr, from_ms(self.pr));
+        set(&mut s.qrs_duration, from_ms(self.qrs_duration));
+        set(&mut s.qrs_amplitude, self.qrs_amplitude);
+        set(&mut s.t_form, self.t_shape);
+        set(&mut s.t_amplitude, self.t_amplitude);
+        set(&mut s.ectopy.pacs, self.pacs);
+        set(&mut s.ectopy.responses, Some(self.pac_kind.clone()).filter(|kinds| !kinds.is_empty()));
+        set(&mut s.ectopy.runs, self.runs);
+        set(&mut s.ectopy.run_length, self.run_length);
+        set(&mut s.ectopy.pvcs, self.pvcs);
+        set(&mut s.ectopy.growth, self.ectopy_growth);
+        set(&mut s.ectopy.f_amplitude, self.f_amplitude);
+        s.ectopy.bigeminy.clone_from(&self.bigeminy);
+        s.ectopy.trigeminy.clone_from(&self.trigeminy);
+        s.ectopy.fibrillation.clone_from(&self.af);
+        set(&mut s.noise.white, self.noise);
+        set(&mut s.noise.wander, self.wander);
+        set(&mut s.noise.hum, self.hum);
+        set(&mut s.noise.hum_frequency, self.hum_frequency);
+        s.noise.flat.clone_from(&self.flat);
+        s.noise.unreadable.clone_from(&self.unreadable);
+        s.noise.dead_leads = numbers(&self.dead_lead, &s.leads)?;
+        Ok(s)
+    }
+
+    fn lead_set(&self) -> Result<Option<Vec<Lead>>, Usage> {
+        match self.leads.iter().map(|word| word.parse()).collect::<Vec<_>>()[..] {
+            [] => Ok(None),
+            [Ok(count @ 1..=12)] => Ok(Some(Lead::usual(count))),
+            ref counts if counts.iter().any(Result::is_ok) => {
+                Err(Usage("--leads takes one number from 1 to 12, or the names of leads".into()))
+            }
+            _ => Ok(Some(
+                numbers(&self.leads, &Lead::STANDARD)?.iter().map(|&k| Lead::STANDARD[k]).collect(),
+            )),
+        }
+    }
+
+    pub(super) fn marked_leads(&self, settings: &Settings) -> Result<Vec<usize>, Usage> {
+        let living =
+            (0..settings.leads.len()).find(|lead| !settings.noise.dead_leads.contains(lead));
+        let mut leads = numbers(&self.signals, &settings.leads)?;
+        leads.sort_unstable();
+        leads.dedup();
+        Ok(if leads.is_empty() { vec![living.unwrap_or(0)] } else { leads })
+    }
+}
+
+/// The places among `leads` of those that `words` name.
+fn numbers(words: &[String], leads: &[Lead]) -> Result<Vec<usize>, Usage> {
+    let number = |word: &String| {
+        let named = leads.iter().position(|lead| lead.name().eq_ignore_ascii_case(word));
+        named.or(word.parse().ok().filter(|&number| number < leads.len())).ok_or_else(|| {
+            let names: Vec<&str> = leads.iter().map(|lead| lead.name()).collect();
+            Usage(format!("there is no lead {word}. The leads are {}", names.join(", ")))
+        })
+    };
+    let all = words.iter().any(|word| word.eq_ignore_ascii_case("all"));
+    if all { Ok((0..leads.len()).collect()) } else { words.iter().map(number).collect() }
+}
+
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let chosen =
+        |word: String| choices.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name))
+        .try_map(move |word| chosen(word).ok_or("unknown"))
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    if text.starts_with(['s', 'c', '[']) {
+        return Err("write the time since the start, such as 90 or 1:30".into());
+    }
+    Clock::new(1000.0).parse(text).map(|ms| ms as f64 / 1000.0).map_err(|error| error.to_string())
+}
+
+fn stretch(text: &str) -> Result<Range<f64>, String> {
+    let (from, to) = text.split_once("..").ok_or("write FROM..TO, such as 1:00..1:30")?;
+    Ok(seconds(from)?..if to == "e" { f64::INFINITY } else { seconds(to)? })
+}
+
+/// The command's `words`, less those that say where the record goes.
+pub(super) fn without_paths(mut words: impl Iterator<Item = String>) -> String {
+    const PLACES: [&str; 3] = ["-r", "--record", "--out-dir"];
+    let mut kept = Vec::new();
+    while let Some(word) = words.next() {
+        if PLACES.contains(&word.as_str()) {
+            words.next();
+        } else if !PLACES.iter().any(|flag| word.starts_with(flag)) {
+            kept.push(word);
+        }
+    }
+    kept.join(" ")
+}
