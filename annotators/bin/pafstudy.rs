@@ -1,6 +1,57 @@
-//! `pafstudy` is not written yet.
+//! `pafstudy`: the papers' statistics on any cohort or table.
+
+use atria::study::classify::{ClassifyFlags, classify};
+use atria::study::compare::compare;
+use atria::study::dataset::TableFlags;
+use atria::study::radius::{RadiusFlags, radius};
+use atria::study::segments::{SegmentFlags, segments};
+use atria::{cli, table};
+
+/// Run the studies of the papers on a cohort or a spreadsheet
+#[derive(clap::Parser)]
+#[command(name = "pafstudy", mut_arg("format", |arg| arg.global(true)), after_help = "\
+Examples:
+  pafstudy segments -r holters > cohort.tsv
+  atria --cohort cohort.tsv > table.tsv
+  pafstudy compare table.tsv
+  pafstudy classify table.tsv --model tree -k P_ini_ctm P_al_slope --save tree.json
+  pafstudy radius cohort.tsv -k P_dur -m 1..10 --radius 10..200")]
+struct Args {
+    #[command(subcommand)]
+    study: Study,
+    #[command(flatten)]
+    output: table::Output,
+}
+
+#[derive(clap::Subcommand)]
+enum Study {
+    /// Test each feature for a difference between the groups
+    ///
+    /// Student's t where the values are normal and equal in variance, else Mann-Whitney; paired
+    /// where subjects are in both groups; ANOVA and Holm-corrected pairs for three groups or more.
+    #[command(after_help = "Example:\n  atria --cohort cohort.csv | pafstudy compare -")]
+    Compare(TableFlags),
+    /// Find the CTM radius of lowest p for each feature and lag, by default among 0.1 to 10 SDs
+    #[command(after_help = "Example:\n  pafstudy radius cohort.csv --table | pafstudy classify -")]
+    Radius(RadiusFlags),
+    /// Cross-validate classifiers by subject, with every choice made inside the folds
+    #[command(after_help = "Example:\n  pafstudy classify table.tsv --model tree --cfs --folds 10")]
+    Classify {
+        #[command(flatten)]
+        table: TableFlags,
+        #[command(flatten)]
+        flags: ClassifyFlags,
+    },
+    /// Print a cohort of the hour before each AF onset (close) and the hour before that (far)
+    #[command(after_help = "Example:\n  pafstudy segments -r ltafdb -a atr --length 30:00")]
+    Segments(SegmentFlags),
+}
 
 fn main() -> std::process::ExitCode {
-    eprintln!("pafstudy: not written yet");
-    std::process::ExitCode::FAILURE
+    cli::run(|Args { study, output }| match study {
+        Study::Compare(table) => compare(&table.read()?, output),
+        Study::Radius(flags) => radius(flags, output),
+        Study::Classify { table, flags } => classify(table.read()?, &flags, output),
+        Study::Segments(flags) => segments(&flags, output),
+    })
 }

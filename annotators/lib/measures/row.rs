@@ -6,17 +6,21 @@ use atria_plugins::measure::ctm::{PAPER_RADII, Plot};
 use atria_plugins::measure::pwave::{Feature, Series};
 use atria_plugins::measure::series::{mean, present, sd};
 use atria_plugins::measure::trend;
-use atria_plugins::{Beat, Label, Rhythm};
+use atria_plugins::{Beat, Rhythm};
 use rayon::prelude::*;
 
 use super::analysis::{Analysis, Window, of_sinus_beats, outside_af};
 use super::batch::{Cells, numbers};
 use super::series::Radius;
 use super::{dispersion, hrv, pca};
+use crate::chain::summary;
 use crate::table::Cell;
 
 /// The lag and radius in ms that Alcaraz et al. found best for P duration.
 const LAGGED: (usize, f64) = (2, 70.0);
+
+/// Variability within this factor of the noise floor cannot be told from it.
+const NOISE_MARGIN: f64 = 1.1;
 
 /// Every column of `atria` after `record` and the cohort's.
 pub fn cells(analysis: &Analysis, window: &Window) -> Cells {
@@ -26,7 +30,7 @@ pub fn cells(analysis: &Analysis, window: &Window) -> Cells {
     };
     [
         coverage(analysis, window),
-        rhythm(series.beats()),
+        numbers(summary::COLUMNS.into_iter().zip(summary::values(series.beats()))),
         quality(analysis, window),
         Feature::ALL.par_iter().flat_map_iter(|&feature| variability(series, feature)).collect(),
         count("NN_n", Some(window.hrv.intervals)),
@@ -59,16 +63,6 @@ fn coverage(analysis: &Analysis, window: &Window) -> Cells {
         ("lead", found.leads.name(found.lead).into()),
     ];
     cells.map(|(name, cell)| (name.to_owned(), cell)).into()
-}
-
-fn rhythm(beats: &[Beat]) -> Cells {
-    let count = |is: fn(Label) -> bool| beats.iter().filter(|beat| is(beat.label)).count();
-    let counts = [
-        ("beats", beats.len()),
-        ("pacs", count(|label| matches!(label, Label::Atrial(_)))),
-        ("pvcs", count(|label| label == Label::Ventricular)),
-    ];
-    counts.map(|(name, count)| (name.to_owned(), count.into())).into()
 }
 
 fn quality(analysis: &Analysis, window: &Window) -> Cells {
@@ -113,9 +107,9 @@ pub fn warnings(window: &Window, cells: &Cells) -> Vec<String> {
     let (spread, jitter) = (value(cells, "P_dur_sinus_sd"), value(cells, "P_jitter"));
     let few = (waves < needed as f64)
         .then(|| format!("{waves} P waves outside AF: slopes need {needed}, CTM 3 in a row"));
-    let noise = (spread <= jitter).then(|| {
+    let noise = (spread <= NOISE_MARGIN * jitter).then(|| {
         format!(
-            "P duration varies by {spread:.1} ms (SD), no more than the {jitter:.1} ms that noise alone \
+            "P duration varies by {spread:.1} ms (SD), and {jitter:.1} ms is what noise alone \
              would cause, so its variability measures noise"
         )
     });

@@ -6,7 +6,8 @@ use crate::table::Cell;
 /// Each line's title and text. `{column:decimals}` stands for a cell; a line without any is left out.
 const LINES: &[(&str, &str)] = &[
     ("Analysed", "{from:0} to {to:0} s in lead {lead}; {used_pct:0} % is readable and free of AF"),
-    ("Beats", "{beats} at {HR_mean:0} a minute; {pacs} premature atrial, {pvcs} ventricular"),
+    ("Beats", "{beats} at {HR_mean:0} a minute; {PAC} premature atrial, {PVC} ventricular"),
+    ("Rhythm", "{runs} atrial runs; {AF_episodes} episodes of AF, {AF_burden:1} % of the time"),
     ("P waves", "{P_waves}, lasting {P_dur_mean:0} ± {P_dur_sd:1} ms; PR {PR_int_mean:0} ms"),
     (
         "Noise floor",

@@ -50,7 +50,7 @@ pub struct Flags {
     /// How many leads (II, V1, V5 and on; 12 are in the usual order), or their names [default: 2]
     #[arg(long, value_name = "N|NAMES", num_args = 1.., value_delimiter = ',')]
     leads: Vec<String>,
-    /// The leads whose waves are marked, by number or name, or `all` [default: the first that lives]
+    /// The leads whose waves are marked, by number or name, or `all` [default: II, or the first that lives]
     #[arg(short, long = "signal", value_name = "SIGNAL", num_args = 1..)]
     signals: Vec<String>,
     /// The WFDB signal format, such as 16, 24, 80 or 212
@@ -225,7 +225,8 @@ impl Flags {
 
     pub(super) fn marked_leads(&self, settings: &Settings) -> Result<Vec<usize>, Usage> {
         let living =
-            (0..settings.leads.len()).find(|lead| !settings.noise.dead_leads.contains(lead));
+            (0..settings.leads.len()).filter(|lead| !settings.noise.dead_leads.contains(lead));
+        let living = living.min_by_key(|&lead| settings.leads[lead] != Lead::II);
         let mut leads = numbers(&self.signals, &settings.leads)?;
         leads.sort_unstable();
         leads.dedup();
