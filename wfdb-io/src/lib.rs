@@ -74,6 +74,12 @@
 //! # Ok::<(), wfdb_io::Error>(())
 //! ```
 //!
+//! # URLs
+//!
+//! With the `url` feature, which is on by default, a record's name or an entry of the `WFDB` path may
+//! be an `http` or `https` URL. Files are fetched whole into the folder `WFDB_CACHE`, or else the
+//! user's cache. Nothing else touches the network.
+//!
 //! # Bad input
 //!
 //! An [`Error`] names the file and the cause. What is only suspect comes back as a [`Warning`];
@@ -86,6 +92,7 @@ pub mod limits;
 mod output;
 mod path;
 mod record;
+#[cfg(feature = "url")]
 mod remote;
 mod signal;
 mod time;

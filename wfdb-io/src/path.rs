@@ -149,11 +149,17 @@ impl Place {
     }
 
     /// The file here, if there is one. A remote one is fetched unless it is over `largest` bytes.
+    #[cfg_attr(not(feature = "url"), allow(unused_variables, reason = "only URLs have a limit"))]
     fn fetch(&self, largest: u64) -> Result<Option<PathBuf>> {
         match self {
             // Only regular files: a pipe or a device could keep us waiting for ever.
             Self::Local(path) => Ok(path.is_file().then(|| path.clone())),
+            #[cfg(feature = "url")]
             Self::Remote(url) => crate::remote::fetch(url, largest),
+            #[cfg(not(feature = "url"))]
+            Self::Remote(url) => Err(Error::argument(format_args!(
+                "cannot fetch {url}: this build has no URL support"
+            ))),
         }
     }
 }

@@ -120,7 +120,7 @@ fn list(options: &Options, annotations: Annotations, out: &mut Printer) -> Resul
     let mut opening = definitions == Default::default();
     for annotation in items {
         let annotation = annotation?;
-        let (end, code) = (annotation.time, annotation.code);
+        let (mut end, code) = (annotation.time, annotation.code);
         opening &= subject::is_opening_note(&annotation);
         if to > 0 && end > to {
             break;
@@ -136,7 +136,13 @@ fn list(options: &Options, annotations: Annotations, out: &mut Printer) -> Resul
                 out.text(mnemonic(start_code));
                 out.text("\t");
             }
+            let printed = out.bytes.len();
             interval.print(out, &mut stamps, end.saturating_sub(start));
+            // The interval ends where its rounded length says, so that rounding never adds up.
+            if let Unit::Decimal { seconds, .. } = interval {
+                let length: f64 = str::from_utf8(&out.bytes[printed..])?.parse()?;
+                end = start.saturating_add((length * seconds * stamps.clock.rate() + 0.5) as i64);
+            }
             if options.end_type {
                 out.text("\t");
                 out.text(mnemonic(code));

@@ -192,7 +192,8 @@ impl Listing<'_> {
             let scale = self.samples_per_tick;
             out.integer(if scale == 1.0 { time } else { (time as f64 * scale).round() as i64 }, 7);
         }
-        out.right(&self.mnemonics[usize::from(annotation.code.number())], 6);
+        let mnemonic = &self.mnemonics[usize::from(annotation.code.number())];
+        out.right(if annotation.code == Code::NULL { "" } else { mnemonic }, 6);
         for field in [annotation.subtyp.into(), annotation.chan.into(), annotation.num.into()] {
             out.integer(field, 5);
         }

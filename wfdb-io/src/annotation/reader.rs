@@ -129,9 +129,13 @@ impl<R: Read> Words<R> {
         let input = BufReader::with_capacity(1 << 16, input);
         let mut words =
             Self { input, name: name.into(), offset: 0, ahead: None, time: 0, chan: 0, num: 0 };
-        if !words.input.fill_buf().is_ok_and(<[u8]>::is_empty) {
-            words.ahead = Some(words.word());
-        }
+        words.ahead = match words.input.fill_buf() {
+            Ok([]) => None,
+            Ok(start) if is_aha(start) => Some(Err(Error::malformed(format_args!(
+                "{name} is in the AHA tape format, which is not read. Convert it to the MIT format."
+            )))),
+            _ => Some(words.word()),
+        };
         words
     }
 
@@ -212,4 +216,15 @@ impl<R: Read> Words<R> {
         );
         Error::new(ErrorKind::Truncated, message)
     }
+}
+
+/// Whether a file starts with two 16-byte entries, each with an AHA letter and its serial number.
+fn is_aha(start: &[u8]) -> bool {
+    let is_entry = |serial: u8| match start.get(16 * usize::from(serial - 1)..) {
+        Some([0, letter, _, _, _, _, number, 0, ..]) => {
+            b"EFNOPQRUV[]".contains(letter) && *number == serial
+        }
+        _ => false,
+    };
+    is_entry(1) && is_entry(2)
 }

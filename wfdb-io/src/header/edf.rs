@@ -65,13 +65,15 @@ pub(crate) fn read(file: &mut (impl Read + Seek), size: u64) -> Result<Edf> {
 fn signal(table: &[u8], index: usize, format: Format) -> Result<Signal> {
     // Each field is stored for all signals before the next field begins.
     let count = table.len() / PART;
-    let text = |at: usize, width: usize| trimmed(&table[at * count + index * width..][..width]);
+    let bytes = |at: usize, width: usize| &table[at * count + index * width..][..width];
+    let text = |at, width| trimmed(bytes(at, width));
     let number = |name, at| field(name, &text(at, 8).replace(',', "."), real);
     let (low, high) = (number("physical minimum", 104)?, number("physical maximum", 112)?);
     let lowest: i32 = field("digital minimum", &text(120, 8), whole)?;
     let highest: i32 = field("digital maximum", &text(128, 8), whole)?;
     let steps = f64::from(highest) - f64::from(lowest);
     let mut signal = Signal::new(&text(0, 16), &text(96, 8), steps / (high - low), format);
+    signal.written = [bytes(0, 16), bytes(96, 8)].map(|label| label.trim_ascii_end().to_vec());
     let samples = field("number of samples in a record", &text(216, 8), whole)?;
     if samples == 0 {
         return Err(Error::malformed("it has no samples in a data record"));

@@ -132,11 +132,13 @@ pub struct Signal {
     pub adc_zero: i32,
     /// Frames stored before frame 0. Readers skip them, so the signal ends this much early.
     pub skew: u64,
-    /// The spaces that follow the description in the header.
-    pub(crate) padding: String,
+    /// The first sample as the header states it. The steps of format 8 start from here.
+    pub initial_value: i32,
+    /// The description and the units, byte for byte as in the file that was read.
+    pub(crate) written: [Vec<u8>; 2],
     pub(crate) file: String,
     pub(crate) byte_offset: u64,
-    pub(crate) initial_value: i32,
+
     pub(crate) checksum: Option<i16>,
     pub(crate) coding: Coding,
 }
@@ -168,7 +170,7 @@ impl Signal {
             adc_bits: format.bits(),
             adc_zero: 0,
             skew: 0,
-            padding: String::new(),
+            written: Default::default(),
             file: String::new(),
             byte_offset: 0,
             initial_value: 0,
@@ -177,9 +179,10 @@ impl Signal {
         }
     }
 
-    /// The description with any spaces that follow it in the header, which WFDB programs keep.
-    pub fn untrimmed_description(&self) -> String {
-        format!("{}{}", self.description, self.padding)
+    /// The description and the units as the header file has them: in its own encoding, and with any
+    /// spaces after the description. WFDB programs print these. Empty unless read from a file.
+    pub fn written_labels(&self) -> [&[u8]; 2] {
+        [&self.written[0], &self.written[1]]
     }
 
     /// Microvolts in one of the signal's units, or `None` if it is not a voltage.

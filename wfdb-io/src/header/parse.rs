@@ -1,5 +1,7 @@
 //! From the text of a header to its content.
 
+use encoding_rs::{Encoding, WINDOWS_1252};
+
 use super::fields::{self, field, whole};
 use super::{Header, Segments, Signal};
 use crate::error::Count;
@@ -24,7 +26,12 @@ pub(super) fn header(bytes: &[u8]) -> Result<(Header, Vec<Warning>)> {
             reading.line(line).map_err(at)?;
         }
     }
-    let (header, warnings) = reading.finish()?;
+    let (mut header, warnings) = reading.finish()?;
+    if str::from_utf8(bytes).is_err() && Encoding::for_bom(bytes).is_none() {
+        for label in header.signals.iter_mut().flat_map(|signal| &mut signal.written) {
+            *label = WINDOWS_1252.encode(&String::from_utf8_lossy(label)).0.into_owned();
+        }
+    }
     Ok((Header { comments, ..header }, warnings))
 }
 
@@ -142,8 +149,8 @@ fn signal_line(mut words: Words) -> Result<Signal> {
     signal.initial_value = words.number("initial value")?.unwrap_or(signal.adc_zero);
     signal.checksum = words.number::<i64>("checksum")?.map(|sum| sum as i16);
     words.number::<i64>("block size")?;
-    let (description, padding) = words.0.split_at(words.0.trim_end().len());
-    (signal.description, signal.padding) = (description.to_owned(), padding.to_owned());
+    signal.description = words.0.trim_end().to_owned();
+    signal.written = [words.0.into(), signal.units.clone().into()];
     Ok(signal)
 }
 

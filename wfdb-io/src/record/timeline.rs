@@ -7,7 +7,7 @@ use crate::error::Count;
 use crate::header::Segments;
 use crate::header::edf::Edf;
 use crate::path::Found;
-use crate::{Error, Header, Result, SearchPath, Signal, limits};
+use crate::{Error, ErrorKind, Header, Result, SearchPath, Signal, limits};
 
 /// The name of a segment in which nothing was recorded.
 const GAP: &str = "~";
@@ -133,7 +133,14 @@ impl Timeline {
         let main = &self.found.place;
         let places = self.path.named_by(main, name, &format!("{name}.hea"))?;
         let what = format!("segment {} of {main}", name.escape_debug());
-        let found = Found::among(&places, what, limits::HEADER_BYTES)?;
+        // The record itself was found, so this is no `NotFound`.
+        let found =
+            Found::among(&places, what, limits::HEADER_BYTES).map_err(|error| {
+                match error.kind() {
+                    ErrorKind::NotFound => Error::malformed(error),
+                    _ => error,
+                }
+            })?;
         let (header, _) = read_header(&found)?;
         if header.segments.is_some() {
             let message =

@@ -53,7 +53,8 @@ impl Sample for i32 {
             return to_digital(frames, column, invalid, out);
         }
         let offset = f64::from(shown.baseline) - scale * f64::from(stored.baseline);
-        let rescale = |value| ((f64::from(value) * scale + offset).round() as i32).max(INVALID + 1);
+        let rescale =
+            |value| ((f64::from(value) * scale + offset + 0.5).floor() as i32).max(INVALID + 1);
         gather(frames, column, out, |v| if v == invalid { INVALID } else { rescale(v) });
     }
 }

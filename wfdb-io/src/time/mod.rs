@@ -59,10 +59,13 @@ impl Clock {
     /// | `c350.5` | a counter value |
     /// | `e` | the end of the record |
     /// | `[13:06:00]`, `[8:0:0 1]`, `[12:0:0 1/3/1992]` | a time on the first day, the next, or a date |
-    ///
-    /// A time of day before the record's start gives 0.
     pub fn parse(&self, text: &str) -> Result<u64> {
-        self.parse_signed(text).map(|sample| sample.max(0) as u64)
+        u64::try_from(self.parse_signed(text)?).map_err(|_| {
+            Error::argument(format_args!(
+                "{} is before the record starts; for the next day, write [HH:MM:SS 1]",
+                quoted(text)
+            ))
+        })
     }
 
     /// As [`parse`](Self::parse), but a time before the record's start is negative.
@@ -90,8 +93,8 @@ impl Clock {
                         return Err(refuse("has a date, but the record's header has none"));
                     }
                 };
-                let start = f64::from(self.start.unwrap_or(0)) / 1000.0;
-                (seconds - start + days as f64 * 86_400.0) * self.rate
+                let start = i64::from(self.start.unwrap_or(0)) - days * DAY_MS;
+                (seconds * 1000.0 - start as f64) * self.rate / 1000.0
             }
         };
         if samples.is_nan() || samples.abs() >= (1u64 << 62) as f64 {

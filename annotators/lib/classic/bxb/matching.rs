@@ -1,7 +1,7 @@
 //! The standard's rule for pairing the beats of two annotators.
 
 use anyhow::Result;
-use wfdb_io::annotation::Annotation;
+use wfdb_io::annotation::{Annotation, Code};
 
 use super::track::{Class, NEVER, Rules, Track};
 
@@ -37,7 +37,7 @@ pub fn compare(
     reference: &mut Track,
     test: &mut Track,
     rules: Rules,
-    mut each: impl FnMut(Pair) -> Result<()>,
+    mut each: impl FnMut(Pair),
 ) -> Result<()> {
     let mut sides = align(reference, test, rules)?;
     loop {
@@ -54,7 +54,15 @@ pub fn compare(
             None if theirs >= ours && !matches(reference, test, rules) => Sides::Reference,
             None => Sides::Both,
         };
-        each(pair(reference, test, now, rules))?;
+        let pair = pair(reference, test, now, rules);
+        // Each track starts on a placeholder at sample 0, which is no beat.
+        if [pair.annotations.0, pair.annotations.1]
+            .into_iter()
+            .flatten()
+            .any(|it| it.code != Code::NULL)
+        {
+            each(pair);
+        }
         if now != Sides::Test {
             reference.advance()?;
         }
@@ -67,19 +75,18 @@ pub fn compare(
 /// Moves both tracks to the start. A test beat just before it may match the first reference beat.
 fn align(reference: &mut Track, test: &mut Track, rules: Rules) -> Result<Option<Sides>> {
     let start = rules.start.min(NEVER);
-    reference.advance()?;
     while reference.current.time < start {
         reference.advance()?;
     }
     while test.next.time < start {
         test.advance()?;
     }
+    if rules.everything {
+        return Ok(None);
+    }
     let first = reference.current.time;
     let distance = |annotation: &Annotation| (first - annotation.time).abs();
-    if distance(&test.current) <= rules.window
-        && distance(&test.current) < distance(&test.next)
-        && test.current != Annotation::default()
-    {
+    if distance(&test.current) <= rules.window && distance(&test.current) < distance(&test.next) {
         return Ok(Some(Sides::Both));
     }
     test.advance()?;
@@ -94,8 +101,11 @@ fn align(reference: &mut Track, test: &mut Track, rules: Rules) -> Result<Option
 fn matches(early: &Track, late: &Track, rules: Rules) -> bool {
     let gap = late.current.time - early.current.time;
     let rival = (late.current.time - early.next.time).abs();
-    let rival_is_taken = (late.next.time - early.next.time).abs() < rival;
-    gap <= rules.window && (gap < rival || rival_is_taken)
+    let no_rival = match rules.everything {
+        true => rules.class(early.next.code) == Class::Missing,
+        false => (late.next.time - early.next.time).abs() < rival,
+    };
+    gap <= rules.window && (gap < rival || no_rival)
 }
 
 fn pair<'a>(reference: &'a Track, test: &'a Track, sides: Sides, rules: Rules) -> Pair<'a> {
@@ -119,7 +129,10 @@ fn pair<'a>(reference: &'a Track, test: &'a Track, sides: Sides, rules: Rules) -
     let times = match classes {
         (class, _) if stands_in(class) => (theirs.time, theirs.time),
         (_, class) if stands_in(class) => (ours.time, ours.time),
+
         _ => (ours.time, theirs.time),
     };
+    let times =
+        <[i64; 2]>::from(times).map(|time| if time == NEVER { i64::MAX } else { time }).into();
     Pair { annotations, classes, times, intervals: (reference.interval, test.interval) }
 }

@@ -62,7 +62,7 @@ pub struct Options {
     /// As -o, for annotations of every type and in every field, and with no report
     #[arg(short = 'O', group = "report")]
     everything: bool,
-    /// List each disagreement
+    /// List each disagreement on standard error
     #[arg(short)]
     verbose: bool,
 }
@@ -123,12 +123,12 @@ pub fn run(options: Options) -> Result<()> {
             let ((a, b), (at, bt)) = (pair.classes, pair.times);
             listing += &format!("{a}({at})/{b}({bt})\n");
         }
-        notes.as_mut().map_or(Ok(()), |notes| notes.add(&pair, options.everything, &definitions))
+        if let Some(notes) = &mut notes {
+            notes.add(&pair, options.everything, &definitions);
+        }
     })?;
-    if let Some(Notes(writer)) = notes {
-        writer.finish()?.commit()?;
-    }
-    append(Path::new("-"), "", &listing)?;
+    notes.map(Notes::commit).transpose()?;
+    io::stderr().write_all(listing.as_bytes())?;
     let report = Report {
         tally,
         full,
@@ -177,7 +177,10 @@ fn append(path: &Path, heading: &str, text: &str) -> Result<()> {
 }
 
 /// The annotation file of `-o` and `-O`.
-struct Notes(Writer<OutputFile>);
+struct Notes {
+    path: PathBuf,
+    notes: Vec<Annotation>,
+}
 
 impl Notes {
     fn create(options: &Options, subject: &Subject) -> Result<Self> {
@@ -190,11 +193,20 @@ impl Notes {
         if options.annotators.iter().any(is_input) {
             bail!(Usage(format!("{} is an input, so it cannot be the output", path.display())));
         }
-        let name = path.display().to_string();
-        Ok(Self(Writer::new(OutputFile::create(path)?, &name, &Definitions::default())?))
+        Ok(Self { path, notes: Vec::new() })
     }
 
-    fn add(&mut self, pair: &Pair, everything: bool, definitions: &Definitions) -> Result<()> {
+    fn commit(mut self) -> Result<()> {
+        // A match can pass over a mark that is listed after it.
+        self.notes.sort_by_key(|note| note.time);
+        let name = self.path.display().to_string();
+        let mut writer =
+            Writer::new(OutputFile::create(self.path)?, &name, &Definitions::default())?;
+        self.notes.iter().try_for_each(|note| writer.write(note))?;
+        Ok(writer.finish()?.commit()?)
+    }
+
+    fn add(&mut self, pair: &Pair, everything: bool, definitions: &Definitions) {
         let (reference, test) = pair.annotations;
         let agree = match (reference, test) {
             (Some(reference), Some(test)) if everything => {
@@ -220,6 +232,6 @@ impl Notes {
             let length = text.len().min(wfdb_io::limits::AUX_BYTES as usize);
             (note.code, note.aux) = (Code::NOTE, text.as_bytes()[..length].into());
         }
-        Ok(self.0.write(&note)?)
+        self.notes.push(note);
     }
 }

@@ -71,7 +71,11 @@ impl Report<'_> {
             self.share(&format!("{name} missed in shutdown"), (rows, "X"), (rows, ANY))
         };
         let classes = self.shown("N S V F").map(|class| share(class, class));
-        [share("Beats", BEATS)].into_iter().chain(classes).collect()
+        // The classic tool leaves supraventricular beats out of this count where they are a class.
+        [self.share("Beats missed in shutdown", ("NVFQ", "X"), (BEATS, ANY))]
+            .into_iter()
+            .chain(classes)
+            .collect()
     }
 
     fn interval_error(&self) -> Option<String> {
@@ -153,7 +157,7 @@ impl Report<'_> {
             }
         }
         let mut rates: Vec<_> = self.detection().iter().map(Share::percent).collect();
-        rates.extend(self.full.then(|| self.interval_error().unwrap_or("     -".into())));
+        rates.extend(self.full.then(|| self.interval_error().unwrap_or("    -".into())));
         [counts, format!(" {}\n", rates.join(" "))]
     }
 

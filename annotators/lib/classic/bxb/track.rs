@@ -55,6 +55,7 @@ impl Rules {
             "V" | "r" | "E" => Class::Ventricular,
             "F" => Class::Fusion,
             "Q" | "/" | "f" | "?" => Class::Unclassified,
+            _ if code == Code::NULL => Class::Uncounted,
             _ => Class::Missing,
         }
     }
@@ -89,7 +90,7 @@ pub struct Track {
     pub interval: i64,
     shutdowns: Stretches,
     fibrillations: Stretches,
-    /// Samples of shutdown within the comparison.
+    /// Samples of shutdown from the start of the record to the end of the comparison.
     pub shut_down: i64,
 }
 
@@ -161,7 +162,7 @@ impl Track {
     }
 
     fn shut_down_at(&mut self, time: i64) {
-        let Rules { start: first, end: last, window, .. } = self.rules;
+        let Rules { end: last, window, .. } = self.rules;
         let (start, end) = match self.items.peek() {
             Some(Ok(next)) if next.code == Code::NOISE && !is_shutdown(next) => {
                 (time, next.time.min(NEVER))
@@ -179,7 +180,7 @@ impl Track {
             _ if end == NEVER => start,
             _ => end,
         };
-        self.shut_down = self.shut_down.saturating_add((end.min(last) - start.max(first)).max(0));
+        self.shut_down = self.shut_down.saturating_add((end.min(last) - start).max(0));
     }
 }
 

@@ -52,6 +52,9 @@ pub struct Options {
     /// Print WFDB-XML
     #[arg(short = 'X')]
     xml: bool,
+    /// With -f on format 8, print the true levels, not the shifted ones that the classic tool prints
+    #[arg(long)]
+    true_levels: bool,
 }
 
 /// Prints the samples.
@@ -102,6 +105,11 @@ pub fn run(options: Options) -> Result<()> {
         stated.verify()?.iter().for_each(cli::warn);
     } else if !range.is_empty() {
         rows.read(range.end - 1..range.end)?;
+    }
+    if !options.true_levels && rows.restart_steps(&record, &chosen, from)? {
+        cli::warn(
+            "after -f, signals in format 8 are off by a constant, as with the classic rdsamp. Add --true-levels for the recorded values.",
+        );
     }
     let mut page = Page::start(&options, &record, &chosen, clock)?;
     while !range.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wfdb_io::{INVALID, Reader, Record, Result};
+use wfdb_io::{Format, INVALID, Reader, Record, Result, Signal};
 
 /// About how many samples are read at a time.
 const BLOCK: u64 = 1 << 16;
@@ -14,6 +14,8 @@ pub struct Rows {
     frames_at_once: u64,
     samples_per_frame: Vec<usize>,
     columns: Vec<Vec<i32>>,
+    /// What is added to each signal.
+    shifts: Vec<i32>,
 }
 
 impl Rows {
@@ -23,7 +25,33 @@ impl Rows {
             chosen.iter().map(|&it| record.signals()[it].samples_per_frame).collect();
         let width: u64 = samples_per_frame.iter().map(|&each| per_frame.max(each as u64)).sum();
         let frames_at_once = BLOCK.div_ceil(width.max(1));
-        Ok(Self { reader, per_frame, frames_at_once, samples_per_frame, columns: Vec::new() })
+        Ok(Self {
+            reader,
+            per_frame,
+            frames_at_once,
+            samples_per_frame,
+            columns: Vec::new(),
+            shifts: Vec::new(),
+        })
+    }
+
+    /// Adds up format 8 afresh from the frame of `row`, as the classic tool does after a seek.
+    /// Says whether that moves any signal from its true level.
+    pub fn restart_steps(&mut self, record: &Record, chosen: &[usize], row: u64) -> Result<bool> {
+        let signals = chosen.iter().map(|&signal| &record.signals()[signal]);
+        let (frame, has_steps) =
+            (row / self.per_frame, |it: &Signal| it.format == Format::Difference8);
+        if frame > 0 && signals.clone().any(has_steps) {
+            self.reader.read_digital(frame - 1..frame, &mut self.columns)?;
+            let shift = |(signal, before): (&Signal, &Vec<i32>)| match before.last() {
+                Some(&level) if has_steps(signal) && level != INVALID => {
+                    signal.initial_value.wrapping_sub(level)
+                }
+                _ => 0,
+            };
+            self.shifts = signals.zip(&self.columns).map(shift).collect();
+        }
+        Ok(self.shifts.iter().any(|&shift| shift != 0))
     }
 
     /// Reads the first rows of a range, and gives their count and a column for each signal.
@@ -36,6 +64,12 @@ impl Rows {
         let count = (rows.end - rows.start).min(most) as usize;
         let frames = (skip + count).div_ceil(per_frame) as u64;
         self.reader.read_digital(first..first + frames, &mut self.columns)?;
+        for (column, &shift) in self.columns.iter_mut().zip(&self.shifts) {
+            column
+                .iter_mut()
+                .filter(|it| **it != INVALID)
+                .for_each(|it| *it = it.wrapping_add(shift));
+        }
         for (column, &each) in self.columns.iter_mut().zip(&self.samples_per_frame) {
             if per_frame > 1 {
                 *column = (skip..skip + count).map(|row| column[row * each / per_frame]).collect();
@@ -47,10 +81,11 @@ impl Rows {
     }
 }
 
-/// The mean of a frame's samples, cut towards zero, or invalid if any of them is.
+/// The mean of a frame's samples, with halves rounded up, or invalid if any of them is.
 fn mean(samples: &[i32]) -> i32 {
     if samples.contains(&INVALID) {
         return INVALID;
     }
-    (samples.iter().copied().map(i64::from).sum::<i64>() / samples.len() as i64) as i32
+    let count = samples.len() as i64;
+    (samples.iter().copied().map(i64::from).sum::<i64>() + count / 2).div_euclid(count) as i32
 }

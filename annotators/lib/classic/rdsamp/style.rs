@@ -71,15 +71,25 @@ impl Page {
             csv: options.csv || options.xml,
             xml: options.xml,
         };
-        let name = |(signal, number): (&Signal, &usize)| match signal.description.as_str() {
-            "" => format!("sig {number}"),
-            _ => signal.untrimmed_description(),
+        let label = |(signal, number): (&Signal, &usize)| {
+            // XML declares itself UTF-8; elsewhere the header's own bytes pass through.
+            let [name, units] = signal.written_labels();
+            let pick = |own: &[u8], text: &str| match page.xml && str::from_utf8(own).is_err() {
+                true => text.as_bytes().to_vec(),
+                false => own.to_vec(),
+            };
+            let name = if name.is_empty() {
+                format!("sig {number}").into()
+            } else {
+                pick(name, &signal.description)
+            };
+            (name, pick(units, &signal.units))
         };
-        let names: Vec<_> = page.signals.iter().zip(chosen).map(name).collect();
+        let (names, units): (Vec<_>, Vec<_>) = page.signals.iter().zip(chosen).map(label).unzip();
         if page.csv && (options.headings || page.xml) {
-            page.quoted_headings(&names);
+            page.quoted_headings(&names, &units);
         } else if options.headings {
-            page.aligned_headings(&names)?;
+            page.aligned_headings(&names, &units)?;
         }
         Ok(page)
     }
@@ -115,7 +125,7 @@ impl Page {
         (name, unit.to_owned())
     }
 
-    fn aligned_headings(&mut self, names: &[String]) -> io::Result<()> {
+    fn aligned_headings(&mut self, names: &[Vec<u8>], units: &[Vec<u8>]) -> io::Result<()> {
         let (width, (name, unit)) = (self.width(), self.time_heading());
         match name {
             "Time and date" => self.out.text("      Time      Date    "),
@@ -124,9 +134,7 @@ impl Page {
         }
         // Names that are too long keep their end, units their start.
         for name in names {
-            let cut = (name.len().saturating_sub(width)..).find(|&at| name.is_char_boundary(at));
-            self.out.text("\t");
-            self.out.right(&name[cut.unwrap_or(0)..], width);
+            self.heading_cell(&name[name.len().saturating_sub(width)..]);
         }
         self.out.end_line()?;
         match self.time {
@@ -135,36 +143,50 @@ impl Page {
             TimeColumn::Elapsed => self.out.right(&unit, TIME_WIDTH),
             _ => self.out.right(&format!("({unit})"), TIME_WIDTH),
         }
-        for Signal { units, .. } in &self.signals {
-            let cut = (0..=width - 2).rfind(|&at| units.is_char_boundary(at));
-            self.out.text("\t");
-            self.out.right(&format!("({})", &units[..cut.unwrap_or(0)]), width);
+        for unit in units {
+            self.heading_cell(&[b"(", &unit[..unit.len().min(width - 2)], b")"].concat());
         }
         self.out.end_line()
     }
 
-    fn quoted_headings(&mut self, names: &[String]) {
+    fn heading_cell(&mut self, text: &[u8]) {
+        self.out.text("\t");
+        self.out.right("", self.width() - text.len());
+        self.out.bytes.extend(text);
+    }
+
+    fn quoted_headings(&mut self, names: &[Vec<u8>], units: &[Vec<u8>]) {
+        if self.xml {
+            let (rate, count) = (general(self.stamps.clock.rate(), 6), names.len());
+            self.out.text(&format!("{XML_START}<samplingfrequency>{rate}</samplingfrequency>\n<signals>{count}</signals>\n"));
+        }
         let (name, unit) = self.time_heading();
-        let row = |first: &str, rest: &[String]| {
-            let cells = [first].into_iter().chain(rest.iter().map(String::as_str));
-            cells
-                .map(|cell| format!("'{}'", cell.replace('\'', "\\'")))
-                .collect::<Vec<_>>()
-                .join(",")
-        };
-        let units: Vec<_> = self.signals.iter().map(|signal| signal.units.clone()).collect();
-        let units = self.decimals.map(|_| ("units", row(&unit, &units)));
-        let rows = [("description", row(name, names))].into_iter().chain(units);
-        if !self.xml {
-            return rows.for_each(|(_, row)| self.out.text(&(row + "\n")));
+        self.quoted_row("description", name, names);
+        if self.decimals.is_some() {
+            self.quoted_row("units", &unit, units);
         }
-        let rate = ("samplingfrequency", general(self.stamps.clock.rate(), 6));
-        self.out.text(XML_START);
-        for (tag, text) in [rate, ("signals", names.len().to_string())].into_iter().chain(rows) {
-            let text = text.replace('&', "&amp;").replace('<', "&lt;");
-            self.out.text(&format!("<{tag}>{text}</{tag}>\n"));
+        if self.xml {
+            self.out.text("<samplevectors>\n");
         }
-        self.out.text("<samplevectors>\n");
+    }
+
+    fn quoted_row(&mut self, tag: &str, first: &str, rest: &[Vec<u8>]) {
+        let (open, close) =
+            if self.xml { (format!("<{tag}>"), format!("</{tag}>")) } else { Default::default() };
+        self.out.text(&format!("{open}'{first}'"));
+        for cell in rest {
+            self.out.text(",'");
+            for &byte in cell {
+                match byte {
+                    b'\'' => self.out.text("\\'"),
+                    b'&' if self.xml => self.out.text("&amp;"),
+                    b'<' if self.xml => self.out.text("&lt;"),
+                    _ => self.out.bytes.push(byte),
+                }
+            }
+            self.out.text("'");
+        }
+        self.out.text(&(close + "\n"));
     }
 
     /// Prints `count` rows, of which the first is number `first`.
@@ -191,12 +213,12 @@ impl Page {
 
     fn time(&mut self, row: i64) {
         let width = if self.csv { 0 } else { TIME_WIDTH };
-        let (out, seconds) = (&mut self.out, row as f64 / self.stamps.clock.rate());
+        let (out, rate) = (&mut self.out, self.stamps.clock.rate());
         match self.time {
             TimeColumn::Samples => out.integer(row, width),
-            TimeColumn::Seconds => out.fixed(seconds, width, 3),
-            TimeColumn::Minutes => out.fixed(seconds / 60.0, width, 5),
-            TimeColumn::Hours => out.fixed(seconds / 3600.0, width, 7),
+            TimeColumn::Seconds => out.fixed(row as f64 / rate, width, 3),
+            TimeColumn::Minutes => out.fixed(row as f64 / (rate * 60.0), width, 5),
+            TimeColumn::Hours => out.fixed(row as f64 / (rate * 3600.0), width, 7),
             TimeColumn::Elapsed | TimeColumn::OfDay => {
                 let quote = if self.csv { "'" } else { "" };
                 out.text(quote);

@@ -37,7 +37,7 @@ pub fn open(options: &Options) -> Result<(table::Reader, Option<f64>)> {
     let rate = lines.rate;
     let table =
         table::Reader::new(&name, Cursor::new(start).chain(lines), &names_above_units(&text))?;
-    Ok((if options.check { table } else { table.allow_short_rows() }, rate))
+    Ok((if options.check { table } else { table.allow_short_rows().allow_long_rows() }, rate))
 }
 
 /// The first line's cells if it and the next are both headings, which then are names and units.

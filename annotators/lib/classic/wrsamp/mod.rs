@@ -232,7 +232,7 @@ struct Cells<'a> {
 impl Cells<'_> {
     fn convert(&mut self, row: &Row, width: usize, frame: &mut Vec<i32>) -> Result<()> {
         frame.clear();
-        let mut doubtful = width == 0;
+        let mut doubtful = row.cell_count() > width;
         for (signal, &column) in self.columns.iter().enumerate() {
             let text = row.text(column);
             let is_label = text.starts_with('[') || !text.starts_with(|c: char| !c.is_alphabetic());
@@ -243,7 +243,7 @@ impl Cells<'_> {
                 }
                 number => number?,
             };
-            doubtful |= text.is_empty();
+            doubtful |= column >= row.cell_count();
             if value.is_nan() {
                 frame.push(INVALID);
                 continue;
