@@ -91,13 +91,18 @@ impl Record {
         }
     }
 
-    /// The same record read to the end of its signal files, if they all go on past its length.
+    /// The same record read to the end of its signal files, if they are on this machine and all go
+    /// on past its length.
     pub fn extended(&self) -> Option<Self> {
         let Opened { name, timeline, warnings } = &*self.0;
         let part = timeline
             .whole()
             .filter(|_| self.signals().iter().all(|it| it.coding == Coding::Wfdb))?;
-        let surplus = part.stored_frames().ok()?.checked_sub(part.header.frames?)?;
+        let surplus = Some(part)
+            .filter(|part| part.is_on_disk())?
+            .stored_frames()
+            .ok()?
+            .checked_sub(part.header.frames?)?;
         // The last bytes of a packed format may have room for samples that were never written.
         let is_padding = |group: &Group| {
             surplus < part.signals_of(group)[0].format.unit().0.div_ceil(group.width) as u64
@@ -118,8 +123,7 @@ impl Record {
 
     /// The clock for time strings, counting at the [`sample_rate`](Self::sample_rate).
     pub fn clock(&self) -> Clock {
-        let on_disk = |part: &&Part| part.local_files().count() == part.groups.len();
-        let measured = || self.0.timeline.whole().filter(on_disk)?.frames().ok();
+        let measured = || self.0.timeline.whole().filter(|part| part.is_on_disk())?.frames().ok();
         let end = self.header().frames.or_else(measured);
         Clock { end, ..self.header().clock() }.at_rate(self.sample_rate())
     }

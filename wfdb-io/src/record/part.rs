@@ -146,6 +146,11 @@ impl Part {
         })
     }
 
+    /// Whether every signal file is on this machine.
+    pub fn is_on_disk(&self) -> bool {
+        self.local_files().count() == self.stored().count()
+    }
+
     /// The length: as stated, or else that of the shortest file.
     pub fn frames(&self) -> Result<u64> {
         match self.header.frames.or(self.frames.get().copied()) {

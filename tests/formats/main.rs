@@ -1,0 +1,18 @@
+//! Every kind of file opens with the right values, or is refused with the cause.
+#![cfg(all(unix, feature = "classic"))]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "these are tests")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod annotations;
+mod edf;
+mod files;
+mod flac;
+mod headers;
+mod limits;
+mod peers;
+mod properties;
+mod remote;
+mod segments;
+mod signals;
