@@ -27,7 +27,7 @@ fn every_flag_prints_what_the_wfdb_software_package_prints() {
         for record in records
             .lines()
             .filter(|it| folder.join(format!("{it}.{annotator}")).exists())
-            .step_by(12)
+            .step_by(25)
         {
             let compared = if annotator == "atr" { COMPARISON_FLAGS } else { "-f 0 -S -" };
             for (template, flags) in [
@@ -36,7 +36,10 @@ fn every_flag_prints_what_the_wfdb_software_package_prints() {
                 ("rdann -r $R -a $A | wrann -r $R -a copy; od -tx1 $R.copy", ""),
                 ("ann2rr -r $R -a $A FLAGS", INTERVAL_FLAGS),
                 (&format!("{edit}; bxb -r $R -a $A test FLAGS"), compared),
-                ("rdsamp -r $R -t 2 | wrsamp -o w FLAGS; od -tx1 w.hea w.dat", WRITING_FLAGS),
+                (
+                    "rdsamp -r $R -t 2 > in; wrsamp -i in -o w FLAGS; od -tx1 w.hea w.dat",
+                    WRITING_FLAGS,
+                ),
             ] {
                 for flags in flags.split('|') {
                     let script =

@@ -91,6 +91,11 @@ fn what_the_format_cannot_hold_is_refused_and_nothing_is_written() {
 }
 
 #[test]
+fn headings_alone_are_no_record() {
+    assert!(Shell::new().fails(1, "echo time,I,II | wrsamp -o w").contains("no samples"));
+}
+
+#[test]
 fn the_input_is_never_overwritten() {
     let shell = Shell::new();
     shell.write("w.dat", "1\n2\n");

@@ -32,14 +32,20 @@ pub fn whole<T: TryFrom<i64>>(text: &str) -> IResult<&str, T> {
         .parse(text)
 }
 
+/// A counter's rate, and its value at the first frame.
+type Counter = (f64, f64);
+
+/// A sign after a format's number, and the value that follows it.
+type Modifier = (char, u64);
+
 /// `RATE[/COUNTER_RATE[(COUNTER_BASE)]]`
-pub fn rates(text: &str) -> IResult<&str, (f64, Option<(f64, f64)>)> {
+pub fn rates(text: &str) -> IResult<&str, (f64, Option<Counter>)> {
     let base = opt(delimited(char('('), real, char(')'))).map(Option::unwrap_or_default);
     (real, opt(preceded(char('/'), (real, base)))).parse(text)
 }
 
 /// `FORMAT[xSAMPLES][:SKEW][+OFFSET]`, each modifier with its sign.
-pub fn storage(text: &str) -> IResult<&str, (u32, Vec<(char, u64)>)> {
+pub fn storage(text: &str) -> IResult<&str, (u32, Vec<Modifier>)> {
     (complete::u32, many0((one_of("x:+"), complete::u64))).parse(text)
 }
 

@@ -1,5 +1,6 @@
 //! `rdsamp`: signals as text.
 
+mod recent;
 mod rows;
 mod style;
 

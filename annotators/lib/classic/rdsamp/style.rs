@@ -5,6 +5,7 @@ use std::io;
 use wfdb_io::{Clock, INVALID, Record, Signal};
 
 use super::Options;
+use super::recent::Recent;
 use crate::classic::print::{Printer, Stamps};
 
 const TIME_WIDTH: usize = 15;
@@ -43,6 +44,7 @@ pub enum TimeColumn {
 pub struct Page {
     out: Printer,
     stamps: Stamps,
+    recent: Recent,
     signals: Vec<Signal>,
     time: TimeColumn,
     /// Decimals of physical values; none for raw units.
@@ -65,6 +67,7 @@ impl Page {
         let mut page = Self {
             out: Printer::default(),
             stamps: Stamps::new(clock),
+            recent: Recent::new(),
             signals: chosen.iter().map(|&signal| record.signals()[signal].clone()).collect(),
             time,
             decimals: options.precise.map(|_| 8).or(options.physical.map(|_| 3)),
@@ -191,24 +194,32 @@ impl Page {
 
     /// Prints `count` rows, of which the first is number `first`.
     pub fn rows(&mut self, first: u64, count: usize, columns: &[Vec<i32>]) -> io::Result<()> {
-        let (width, separator) = (self.width(), if self.csv { b',' } else { b'\t' });
         for row in 0..count {
             self.time(first as i64 + row as i64);
-            for (column, signal) in columns.iter().zip(&self.signals) {
-                self.out.bytes.push(separator);
-                match (column[row], self.decimals) {
-                    (INVALID, None) => self.out.integer(RAW_INVALID, width),
-                    (INVALID, Some(_)) => self.out.right("-", width),
-                    (sample, None) => self.out.integer(sample.into(), width),
-                    (sample, Some(decimals)) => {
-                        let value = (f64::from(sample) - f64::from(signal.baseline)) / signal.gain;
-                        self.out.fixed(value, width, decimals);
-                    }
+            for (signal, column) in columns.iter().enumerate() {
+                if !self.recent.repeat(signal, column[row], &mut self.out.bytes) {
+                    let start = self.out.bytes.len();
+                    self.cell(signal, column[row]);
+                    self.recent.keep(signal, column[row], &self.out.bytes[start..]);
                 }
             }
             self.out.end_line()?;
         }
         Ok(())
+    }
+
+    fn cell(&mut self, signal: usize, sample: i32) {
+        let (width, signal) = (self.width(), &self.signals[signal]);
+        self.out.text(if self.csv { "," } else { "\t" });
+        match (sample, self.decimals) {
+            (INVALID, None) => self.out.integer(RAW_INVALID, width),
+            (INVALID, Some(_)) => self.out.right("-", width),
+            (_, None) => self.out.integer(sample.into(), width),
+            (_, Some(decimals)) => {
+                let value = (f64::from(sample) - f64::from(signal.baseline)) / signal.gain;
+                self.out.fixed(value, width, decimals);
+            }
+        }
     }
 
     fn time(&mut self, row: i64) {

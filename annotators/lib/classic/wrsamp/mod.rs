@@ -129,12 +129,13 @@ pub fn run(options: Options) -> Result<()> {
             row.number(column).is_err()
                 && !row.text(column).starts_with(|c: char| c.is_ascii_digit() || c == '[')
         };
-        if !std::mem::replace(&mut has_units, true) && (0..width).all(is_word) {
-            header
-                .signals
-                .iter_mut()
-                .zip(&columns)
-                .for_each(|(it, &column)| it.units = units(row.text(column)));
+        // Words before the first numbers are headings; the first such row under the names is units.
+        if number == 0 && (0..width).all(is_word) {
+            if !std::mem::replace(&mut has_units, true) {
+                for (signal, &column) in header.signals.iter_mut().zip(&columns) {
+                    signal.units = units(row.text(column));
+                }
+            }
             continue;
         }
         number += 1;
