@@ -19,8 +19,9 @@ use crate::table::Cell;
 /// The lag and radius in ms that Alcaraz et al. found best for P duration.
 const LAGGED: (usize, f64) = (2, 70.0);
 
-/// Variability within this factor of the noise floor cannot be told from it.
-const NOISE_MARGIN: f64 = 1.1;
+/// Variability within this factor of the noise floor cannot be told from it: a simulated wave that
+/// never changes measures up to a quarter above the floor.
+const NOISE_MARGIN: f64 = 1.3;
 
 /// Every column of `atria` after `record` and the cohort's.
 pub fn cells(analysis: &Analysis, window: &Window) -> Cells {

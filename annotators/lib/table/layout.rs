@@ -6,7 +6,8 @@ use super::split::{Cells, Separator};
 /// How a table is laid out.
 pub(super) struct Layout {
     pub separator: Separator,
-    pub decimal: Decimal,
+    /// The decimal mark of each column.
+    pub decimals: Vec<Decimal>,
     pub header: Option<Vec<String>>,
     pub units: Option<Vec<String>>,
     /// The number of cells in a row.
@@ -18,8 +19,8 @@ pub(super) struct Layout {
 impl Layout {
     /// One cell a line, from the first line on.
     pub fn list() -> Self {
-        let (separator, decimal) = (Separator::None, Decimal::Unknown);
-        Self { separator, decimal, header: None, units: None, width: 1, first: 0 }
+        let (separator, decimals) = (Separator::None, Vec::new());
+        Self { separator, decimals, header: None, units: None, width: 1, first: 0 }
     }
 
     /// Reads it off `lines`, none of them void. A line with one of the names `known` is the header.
@@ -49,8 +50,8 @@ impl Layout {
         } else if let Some(used) = rows[first..].iter().map(Cells::used).max() {
             width = width.min(used.max(1));
         }
-        let decimal = decimal(&rows[first..], separator);
-        Self { separator, decimal, header, units, width, first }
+        let decimals = decimals(&rows[first..], separator, width);
+        Self { separator, decimals, header, units, width, first }
     }
 }
 
@@ -175,12 +176,21 @@ fn is_units(row: &Cells, numeric: &[usize]) -> bool {
     cells().any(is_unit) && !cells().any(is_number)
 }
 
-fn decimal(rows: &[Cells], separator: Separator) -> Decimal {
-    let proven = rows.iter().flat_map(Cells::iter).find_map(number::decimal_of);
-    let has_comma = || rows.iter().flat_map(Cells::iter).any(|c| c.contains(',') && is_number(c));
-    match proven {
+/// Each column's decimal mark: the one that its own cells prove, or else the one that the table's do.
+fn decimals(rows: &[Cells], separator: Separator, width: usize) -> Vec<Decimal> {
+    let cells = || rows.iter().flat_map(Cells::iter);
+    let has_comma = || cells().any(|cell| cell.contains(',') && is_number(cell));
+    let usual = match proven(cells()) {
         Some(decimal) => decimal,
         None if separator == Separator::Byte(b';') && has_comma() => Decimal::Comma,
         None => Decimal::Unknown,
-    }
+    };
+    let own = |column| proven(rows.iter().map(|row| row.get(column))).unwrap_or(usual);
+    (0..width).map(own).collect()
+}
+
+/// The decimal mark that `cells` prove, if any; unknown if they prove both.
+fn proven<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Decimal> {
+    let agreed = |a, b| if a == b { a } else { Decimal::Unknown };
+    cells.filter_map(number::decimal_of).reduce(agreed)
 }

@@ -10,7 +10,7 @@ use anyhow::{Context, Error, Result, anyhow, bail};
 
 use super::layout::Layout;
 use super::lines::{Lines, MAX_LINE};
-use super::number::{self, Fault};
+use super::number::{self, Decimal, Fault};
 use super::split::{Cells, Separator, is_void};
 
 /// The lines looked at to find the layout.
@@ -262,7 +262,8 @@ impl Row<'_> {
     /// The number in a cell, NaN if it is missing.
     pub fn number(&self, column: usize) -> Result<f64> {
         let cell = self.text(column);
-        number::parse(cell, self.0.layout.decimal).map_err(|fault| {
+        let decimal = self.0.layout.decimals.get(column).copied().unwrap_or(Decimal::Unknown);
+        number::parse(cell, decimal).map_err(|fault| {
             let cell: String = cell.chars().take(40).collect();
             let cause = match fault {
                 Fault::Text => "is not a number. Correct it, or write NA for a missing value",

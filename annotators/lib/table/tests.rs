@@ -83,6 +83,13 @@ fn thousands_are_read_where_the_table_shows_its_decimal_mark_and_refused_elsewhe
 }
 
 #[test]
+fn each_column_may_have_its_own_decimal_mark() {
+    let table = "a;b;c\n0.5;20,5;1,250\n1.5;28,125;2\n";
+    assert_eq!(column(table, "b", &[]).unwrap(), [20.5, 28.125]);
+    assert!(message(table, "c").contains("may be a fraction or thousands"));
+}
+
+#[test]
 fn a_fault_is_named_by_file_line_and_cell() {
     assert!(message("a,b\n\n1,2\n3,x\n5,6\n", "b").starts_with("t.csv, line 4, column b: \"x\""));
     assert!(message("12o\n13\n14\n", "1").starts_with("t.csv, line 1, column 1"));

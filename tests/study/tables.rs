@@ -1,0 +1,94 @@
+//! `pafstudy compare` and `classify` on tables.
+
+use crate::common::{Shell, cells, numbers};
+
+/// Twenty rows a group. `signal` is 0 to 19 in the first and 30 more in each next; `noise` is not.
+fn study(groups: &[&str], paired: bool) -> Shell {
+    let mut text = "record,Group,subject,noise,signal\n".to_owned();
+    for (number, group) in groups.iter().enumerate() {
+        for k in 0..20 {
+            let subject = if paired { k } else { 20 * number + k };
+            text += &format!(
+                "r{k},{group},s{subject},{},{}\n",
+                (k * 7 + number * 3) % 20,
+                k * (1 + 6 * number) % 20 + 30 * number
+            );
+        }
+    }
+    let shell = Shell::new();
+    shell.write("t.csv", text);
+    shell
+}
+
+#[test]
+fn compare_prints_students_t_and_each_groups_mean_and_sd() {
+    let table = study(&["far", "close"], false).ok("pafstudy compare t.csv");
+    assert!(
+        table.starts_with("feature\ttest\tstatistic\tp\tmean_far\tsd_far\tmean_close\tsd_close\t")
+    );
+    assert_eq!(
+        [cells(&table, "feature"), cells(&table, "test")],
+        [["noise", "signal"], ["t", "t"]]
+    );
+    // The variance of 0 to 19 is 35.
+    assert!((numbers(&table, "statistic")[1] + 30.0 / 3.5f64.sqrt()).abs() < 1e-5);
+    assert_eq!([numbers(&table, "p")[0], numbers(&table, "mean_close")[1]], [1.0, 39.5]);
+    assert!((numbers(&table, "p_holm")[1] / numbers(&table, "p")[1] - 2.0).abs() < 1e-6);
+}
+
+#[test]
+fn repeated_subjects_are_paired_and_three_groups_get_an_anova_and_their_pairs() {
+    assert_eq!(
+        cells(&study(&["a", "b"], true).ok("pafstudy compare -k signal t.csv"), "test"),
+        ["paired-t"]
+    );
+    let table = study(&["a", "b", "d"], false).ok("pafstudy compare t.csv -k signal");
+    assert_eq!([cells(&table, "test"), cells(&table, "test_a_vs_d")], [["anova"], ["t"]]);
+    assert!((numbers(&table, "statistic")[0] - 20.0 * 900.0 / 35.0).abs() < 1e-4);
+}
+
+#[test]
+fn every_model_separates_what_is_separable_and_prints_its_rule() {
+    let outcome = study(&["PAF", "control"], false).run("pafstudy classify t.csv --folds loo");
+    assert!(
+        outcome.stdout.starts_with("model\taccuracy\taccuracy_sd\tsensitivity\tspecificity\tauc\t")
+    );
+    assert_eq!(
+        [numbers(&outcome.stdout, "accuracy"), numbers(&outcome.stdout, "auc")],
+        [[1.0; 3]; 2]
+    );
+    assert_eq!(cells(&outcome.stdout, "positive")[0], "PAF");
+    assert!(
+        outcome.stderr.contains("if signal <= 24.5: PAF\nelse: control\n"),
+        "{}",
+        outcome.stderr
+    );
+}
+
+#[test]
+fn the_seed_alone_decides_the_folds() {
+    let shell = study(&["a", "b"], false);
+    let run = |threads, seed| {
+        shell.ok(&format!(
+            "RAYON_NUM_THREADS={threads} pafstudy classify t.csv -k noise --seed {seed}"
+        ))
+    };
+    assert!(run(1, 1) == run(3, 1) && run(1, 1) != run(1, 2));
+}
+
+#[test]
+fn a_table_that_makes_no_study_is_refused_by_its_row() {
+    let shell = study(&["a", "b"], false);
+    let refusal =
+        |edit: &str| shell.fails(1, &format!("sed '{edit}' t.csv > u.csv; pafstudy compare u.csv"));
+    assert!(
+        refusal("5s/,3$/,three/")
+            .contains("u.csv, line 5, column signal: \"three\" is not a number")
+    );
+    assert!(
+        refusal("s/,b,/,A,/").contains("line 2: this row and all after it are in one group, a")
+    );
+    assert!(refusal("7s/,a,/,aa,/").contains("line 7: the group aa has only one subject"));
+    assert!(refusal("7s/,a,/,,/").contains("line 7, column Group: the cell is empty"));
+    assert!(refusal("1s/Group/kind/").contains("no column group. Its columns are: record, kind"));
+}
