@@ -83,9 +83,12 @@ fn header(flags: &Flags, settings: &Settings) -> Result<Header> {
     let mut header = Header::new(settings.rate);
     header.signals =
         settings.leads.iter().map(|lead| Signal::new(lead.name(), "mV", gain, format)).collect();
-    header
-        .comments
-        .push(format!(" {SIGNATURE} {}", flags::without_paths(std::env::args().skip(1))));
+    header.comments.push(format!(
+        " {SIGNATURE} {}",
+        flags::without_paths(
+            std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned())
+        )
+    ));
     Ok(header)
 }
 
