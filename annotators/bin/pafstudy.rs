@@ -1,11 +1,15 @@
 //! `pafstudy`: the papers' statistics on any cohort or table.
 
+use std::path::PathBuf;
+
+use anyhow::bail;
+use atria::cli::Usage;
 use atria::study::classify::{ClassifyFlags, classify};
 use atria::study::compare::compare;
 use atria::study::dataset::TableFlags;
 use atria::study::radius::{RadiusFlags, radius};
 use atria::study::segments::{SegmentFlags, segments};
-use atria::{cli, table};
+use atria::{cli, report, table};
 
 /// Run the studies of the papers on a cohort or a spreadsheet
 #[derive(clap::Parser)]
@@ -13,12 +17,15 @@ use atria::{cli, table};
 Examples:
   pafstudy segments -r holters > cohort.tsv
   atria --cohort cohort.tsv > table.tsv
-  pafstudy compare table.tsv
+  pafstudy compare table.tsv --report groups.html
   pafstudy classify table.tsv --model tree -k P_ini_ctm P_al_slope --save tree.json
   pafstudy radius cohort.tsv -k P_dur -m 1..10 --radius 10..200")]
 struct Args {
     #[command(subcommand)]
     study: Study,
+    /// Write a report to open in a browser: box plots, ROC curves, p against radius and the tree
+    #[arg(long, value_name = "FILE.html", global = true)]
+    report: Option<PathBuf>,
     #[command(flatten)]
     output: table::Output,
 }
@@ -48,10 +55,19 @@ enum Study {
 }
 
 fn main() -> std::process::ExitCode {
-    cli::run(|Args { study, output }| match study {
-        Study::Compare(table) => compare(&table.read()?, output),
-        Study::Radius(flags) => radius(flags, output),
-        Study::Classify { table, flags } => classify(table.read()?, &flags, output),
-        Study::Segments(flags) => segments(&flags, output),
+    cli::run(|Args { study, report, output }| {
+        let page = report.as_deref();
+        match study {
+            _ if page.is_some_and(|page| !report::is_page(page)) => {
+                bail!(Usage("--report takes a name that ends in .html".into()))
+            }
+            Study::Compare(table) => compare(&table.read()?, page, output),
+            Study::Radius(flags) => radius(flags, page, output),
+            Study::Classify { table, flags } => classify(table.read()?, &flags, page, output),
+            Study::Segments(_) if page.is_some() => {
+                bail!(Usage("--report goes with compare, radius or classify".into()))
+            }
+            Study::Segments(flags) => segments(&flags, output),
+        }
     })
 }

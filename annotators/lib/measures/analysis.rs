@@ -56,11 +56,19 @@ impl Analysis {
             pwave::morphology(&found.leads, found.lead, &found.beats, &found.waves, options);
         let shapes = shapes.map_err(Error::from_boxed)?;
 
+        let mut analysis = Self { source, found, shapes, windows: Vec::new() };
+        analysis.windows = analysis.measure(window)?;
+        Ok(analysis)
+    }
+
+    /// The measures of each `window` of so many seconds, or of the whole stretch as one.
+    pub fn measure(&self, window: Option<f64>) -> Result<Vec<Window>> {
+        let Self { source, found, .. } = self;
         let stretches = cut(found.leads.seconds(), window, &found.beats);
         let lead_of = |signal| found.leads.signals().iter().position(|&known| known == signal);
         let usual: Vec<usize> =
-            super::usual_signals(&source)?.into_iter().filter_map(lead_of).collect();
-        let durations = durations(&source, &found, &usual, &stretches)?;
+            super::usual_signals(source)?.into_iter().filter_map(lead_of).collect();
+        let durations = durations(source, found, &usual, &stretches)?;
         let measure = |((seconds, numbers), durations): ((_, Range<usize>), Vec<f64>)| {
             let beats = &found.beats[numbers.clone()];
             let components = || Pca::of(&found.leads, &usual, beats, pca::Options::default());
@@ -68,9 +76,7 @@ impl Analysis {
             let pca = pca.transpose().map_err(Error::from_boxed)?;
             Ok(Window { seconds, beats: numbers, hrv, pca, dispersion: Dispersion::of(&durations) })
         };
-        let windows =
-            stretches.into_par_iter().zip(durations).map(measure).collect::<Result<_>>()?;
-        Ok(Self { source, found, shapes, windows })
+        stretches.into_par_iter().zip(durations).map(measure).collect()
     }
 
     /// The features of the beats with these `numbers`.

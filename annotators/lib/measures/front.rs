@@ -1,12 +1,12 @@
 //! `atria`: every stage and every measure, for one record or thousands.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use atria_plugins::study::Model;
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Window};
 use super::batch::{self, Cells};
 use super::features::WaveFlags;
 use super::jobs::{self, Job, Records};
@@ -14,6 +14,7 @@ use super::resume::{self, Store};
 use super::{row, summary};
 use crate::chain::{InputFlag, Source};
 use crate::cli::{self, Usage};
+use crate::report;
 use crate::study::saved;
 use crate::table::Output;
 
@@ -36,6 +37,9 @@ pub struct Flags {
     /// Apply a model saved by `pafstudy classify --save`
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
+    /// Write a report to open in a browser. For several records, name a folder to hold RECORD.html
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
     /// Keep each record's marks (RECORD.pac), beat features and rows in this folder
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
@@ -61,17 +65,28 @@ pub fn atria(flags: Flags) -> Result<()> {
     }
     let model = flags.model.as_deref().map(saved::load).transpose()?;
     let folders = flags.out_dir.as_ref().map(|top| resume::folders(top, &jobs));
-    let settings = format!("{:?}", (annotator, &flags.waves, &flags.window, &model));
+    let pages = flags.report.as_deref().map(|path| pages(path, &jobs)).transpose()?;
+    let settings = format!("{:?}", (annotator, &flags.waves, &flags.window, &model, &flags.report));
     let work = |number: usize, job: &Job| {
         let source = job.open()?;
         let store =
             folders.as_ref().map(|all| Store::new(&all[number], &source, annotator, &settings));
-        if let Some(rows) = store.as_ref().filter(|_| flags.resume).and_then(Store::rows) {
+        let page = pages.as_ref().map(|all| &all[number]);
+        let resume = flags.resume && page.is_none_or(|page| page.exists());
+        if let Some(rows) = store.as_ref().filter(|_| resume).and_then(Store::rows) {
             return Ok(rows);
         }
         let window = flags.window.as_ref().map(|text| window_seconds(&source, text)).transpose()?;
         let analysis = Analysis::new(source, annotator, &flags.waves, window)?;
         let rows = rows(job, &analysis, model.as_ref())?;
+        if let Some(page) = page {
+            let whole = window.map(|_| analysis.measure(None)).transpose()?;
+            let own = whole.as_ref().map(|all| cells(job, &analysis, &all[0], model.as_ref()));
+            let own = own.transpose()?;
+            let whole = &whole.as_ref().unwrap_or(&analysis.windows)[0];
+            let row = (whole, own.as_ref().unwrap_or(&rows[0]));
+            report::record::write(page, &job.name, &analysis, row, &flags.listed(job))?;
+        }
         store.map(|store| store.save(&analysis, annotator.is_none(), &rows)).transpose()?;
         Ok(rows)
     };
@@ -83,6 +98,50 @@ pub fn atria(flags: Flags) -> Result<()> {
         });
     }
     batch::print(&jobs, flags.output, work)
+}
+
+impl Flags {
+    /// The settings, as a report lists them.
+    fn listed(&self, job: &Job) -> Vec<(&'static str, String)> {
+        let or = |flag: &Option<String>, usual: &str| flag.as_deref().unwrap_or(usual).to_owned();
+        let mut all = vec![
+            ("Record (-r)", job.record.clone()),
+            ("From (-f)", or(&job.span.from, "the start")),
+            ("To (-t)", or(&job.span.to, "the end")),
+            ("Marks (-a)", or(&self.input.annotator, "computed by ptqrs, ptwave and pacann")),
+            ("Lead (-s)", or(&self.waves.signal, "chosen automatically")),
+            ("Filter (--luca)", if self.waves.luca { "Luca's" } else { "none" }.to_owned()),
+        ];
+        all.extend(self.model.iter().map(|path| ("Model (--model)", path.display().to_string())));
+        all
+    }
+}
+
+/// Where the report of each job goes: in the file `path`, or in that folder.
+fn pages(path: &Path, jobs: &[Job]) -> Result<Vec<PathBuf>, Usage> {
+    let page =
+        |(folder, job): (PathBuf, &Job)| folder.join(Job::of(job.record.as_ref()).name + ".html");
+    match (report::is_page(path), jobs.len()) {
+        (true, 1) => Ok(vec![path.to_owned()]),
+        (true, count) => Err(Usage(format!(
+            "a report shows one record, and there are {count}. For one each, name a folder: --report {}",
+            path.with_extension("").display()
+        ))),
+        _ if path.exists() && !path.is_dir() => {
+            Err(Usage(format!("--report takes FILE.html or a folder, not {}", path.display())))
+        }
+        _ => Ok(resume::folders(path, jobs).into_iter().zip(jobs).map(page).collect()),
+    }
+}
+
+/// The row of `window`, with what `model` says of it.
+fn cells(job: &Job, analysis: &Analysis, window: &Window, model: Option<&Model>) -> Result<Cells> {
+    let mut cells = row::cells(analysis, window);
+    if let Some(model) = model {
+        let series = analysis.series(window.beats.clone());
+        cells.extend(saved::apply(model, &[&cells[..], &job.passed_on].concat(), series)?);
+    }
+    Ok(cells)
 }
 
 fn window_seconds(source: &Source, text: &str) -> Result<f64, Usage> {
@@ -101,13 +160,9 @@ fn window_seconds(source: &Source, text: &str) -> Result<f64, Usage> {
 fn rows(job: &Job, analysis: &Analysis, model: Option<&Model>) -> Result<Vec<Cells>> {
     let (mut rows, mut doubtful) = (Vec::new(), Vec::new());
     for window in &analysis.windows {
-        let mut cells = row::cells(analysis, window);
+        let cells = cells(job, analysis, window, model)?;
         let warnings = row::warnings(window, &cells);
         doubtful.extend((!warnings.is_empty()).then_some((window.seconds.start, warnings)));
-        if let Some(model) = model {
-            let series = analysis.series(window.beats.clone());
-            cells.extend(saved::apply(model, &[&cells[..], &job.passed_on].concat(), series)?);
-        }
         rows.push(cells);
     }
     if let Some((start, warnings)) = doubtful.first() {

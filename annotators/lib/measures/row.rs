@@ -21,7 +21,7 @@ const LAGGED: (usize, f64) = (2, 70.0);
 
 /// Variability within this factor of the noise floor cannot be told from it: a simulated wave that
 /// never changes measures up to a quarter above the floor.
-const NOISE_MARGIN: f64 = 1.3;
+pub const NOISE_MARGIN: f64 = 1.3;
 
 /// Every column of `atria` after `record` and the cohort's.
 pub fn cells(analysis: &Analysis, window: &Window) -> Cells {

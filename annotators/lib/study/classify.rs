@@ -1,7 +1,7 @@
 //! `pafstudy classify`: how well a model tells the groups apart.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use atria_plugins::measure::series::sd;
@@ -10,6 +10,7 @@ use clap::ValueEnum;
 
 use super::saved;
 use crate::cli::{self, Usage};
+use crate::report::study::{self as report, Fitted};
 use crate::table::{Cell, Output};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -84,23 +85,31 @@ impl ClassifyFlags {
     }
 }
 
-/// Prints a row a model, and each fitted rule on standard error.
-pub fn classify(mut data: Dataset, flags: &ClassifyFlags, output: Output) -> Result<()> {
+/// Prints a row a model, and each fitted rule on standard error. Writes a report at `page`.
+pub fn classify(
+    mut data: Dataset,
+    flags: &ClassifyFlags,
+    page: Option<&Path>,
+    output: Output,
+) -> Result<()> {
     let folds = flags.folds()?;
     if flags.save.is_some() && flags.model.len() > 1 {
         bail!(Usage("--save takes one --model".into()));
     } else if !data.columns.iter().any(|column| sd(&column.values) > 0.0) {
         bail!("every feature is constant or missing, so there is nothing to classify by");
     }
-    if flags.flatter_radius_on_all_data {
-        cli::warn("the radii are chosen on all rows, so these figures are too high");
+    let caution = "the radii are chosen on all rows, so these figures are too high";
+    let caution = flags.flatter_radius_on_all_data.then_some(caution);
+    if let Some(caution) = caution {
+        cli::warn(caution);
         data = data.with_best_settings();
     }
-    let mut table = None;
+    let (mut table, mut fitted) = (None, Vec::new());
     for &kind in &flags.model {
         let (recipe, name) = (flags.recipe(kind), format!("{kind:?}").to_lowercase());
         let model = Model::fit(&data, recipe);
-        let cells = cells(&name, &data, &cross_validate(&data, recipe, folds), &model);
+        let validation = cross_validate(&data, recipe, folds);
+        let cells = cells(&name, &data, &validation, &model);
         cli::say(format_args!(
             "the {name} rule, fitted on all {} rows:\n{model}",
             data.group.len()
@@ -111,7 +120,9 @@ pub fn classify(mut data: Dataset, flags: &ClassifyFlags, output: Output) -> Res
         }
         let (names, cells): (Vec<_>, Vec<_>) = cells.into_iter().unzip();
         table.get_or_insert_with(|| output.table(&names)).row(&cells)?;
+        fitted.push(Fitted { name, model, validation });
     }
+    page.map(|page| report::write(page, &data, &fitted, caution)).transpose()?;
     Ok(table.map_or(Ok(()), |table| table.finish())?)
 }
 

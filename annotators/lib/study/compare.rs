@@ -1,15 +1,17 @@
 //! `pafstudy compare`: which features differ between the groups.
 
 use std::io::Write;
+use std::path::Path;
 
 use anyhow::Result;
 use atria_plugins::study::{self, Comparison, Dataset, Outcome};
 
-use crate::cli;
 use crate::table::{Output, Writer};
+use crate::{cli, report};
 
-/// Prints a row a feature.
-pub fn compare(data: &Dataset, output: Output) -> Result<()> {
+/// Prints a row a feature, and writes a report at `page`.
+pub fn compare(data: &Dataset, page: Option<&Path>, output: Output) -> Result<()> {
+    page.map(|page| report::study::write(page, data, &[], None)).transpose()?;
     let results: Vec<Comparison> =
         data.columns.iter().map(|c| study::compare(data, &c.values)).collect();
     let p = |outcome: Option<Outcome>| outcome.map_or(f64::NAN, |outcome| outcome.p);

@@ -1,6 +1,6 @@
 //! `pafstudy radius`: the CTM radius that separates a cohort's groups best.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result, bail};
 use atria_plugins::measure::ctm::{PAPER_RADII, Plot};
@@ -18,6 +18,7 @@ use crate::measures::jobs::{self, Job};
 use crate::measures::row::CtmColumn;
 use crate::measures::series::{Circles, Radius, feature_named, reclaim_file};
 use crate::measures::{batch, lists};
+use crate::report;
 use crate::table::{Cell, Output};
 
 /// The radii that Martínez et al. searched, in SDs.
@@ -100,8 +101,11 @@ impl Grid {
     }
 }
 
-/// Prints the radius of lowest p for each feature and lag.
-pub fn radius(mut flags: RadiusFlags, output: Output) -> Result<()> {
+/// Prints the radius of lowest p for each feature and lag, and writes a report at `page`.
+pub fn radius(mut flags: RadiusFlags, page: Option<&Path>, output: Output) -> Result<()> {
+    if flags.table && page.is_some() {
+        bail!(Usage("--table makes no report: give --report to the classify that reads it".into()));
+    }
     let lists = flags.circles.lists().into_iter().chain([&mut flags.features]);
     let Some(cohort) = flags.cohort.take().or_else(|| reclaim_file(lists)) else {
         bail!(Usage("name a cohort file".into()));
@@ -122,6 +126,7 @@ pub fn radius(mut flags: RadiusFlags, output: Output) -> Result<()> {
     for (k, column) in columns.iter().enumerate() {
         data.push(&column.to_string(), rows.iter().map(|row| row[k]).collect());
     }
+    page.map(|page| report::study::write(page, &data, &[], None)).transpose()?;
 
     let names = ["feature", "lag", "radius", "unit"].map(String::from).to_vec();
     let mut table = output.table(&[names, compare::columns(&data)].concat());

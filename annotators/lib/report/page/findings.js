@@ -1,0 +1,87 @@
+// What was found, in words, and how far the signal can be trusted.
+
+const IS_NOISE = ROW.P_dur_sinus_sd <= DATA.noise_margin * ROW.P_jitter;
+
+function rhythmFinding() {
+  if (!ROW.AF_episodes) return ["No atrial fibrillation was found.", ""];
+  const { spans } = STRETCHES.find(({ name }) => name === RHYTHMS.F.name);
+  return [
+    `Atrial fibrillation fills ${significant(ROW.AF_burden)} % of the readable time.`,
+    `${sentence(`${counted(ROW.AF_episodes, "episode")}, ${duration(ROW.AF_s)} in all, first seen at ${clock(spans[0][0])}`)}
+     P waves and heart rate variability are measured outside it.`,
+  ];
+}
+
+function prematureFinding() {
+  const rate = ROW.PAC > 0 && ROW.readable_s > 60 && known(ROW.PAC_h) ? `, or ${fixed(ROW.PAC_h)} an hour` : "";
+  const patterns = [
+    counted(ROW.runs, "atrial run"),
+    ROW.bigeminy_s > 0 && `${duration(ROW.bigeminy_s)} of bigeminy`,
+    ROW.trigeminy_s > 0 && `${duration(ROW.trigeminy_s)} of trigeminy`,
+    counted(ROW.PVC, "ventricular beat"),
+  ];
+  return [
+    sentence(counted(ROW.PAC, "premature atrial beat") + rate),
+    sentence(`${new Intl.ListFormat("en-GB").format(patterns.filter(Boolean))}, among ${counted(ROW.beats, "beat")}`),
+  ];
+}
+
+function waveFinding() {
+  if (!known(ROW.P_dur_sinus_mean)) return ["No sinus P wave was found.", ""];
+  const verdict = IS_NOISE ? ", which noise alone could explain" : known(ROW.P_jitter) ? ", more than noise explains" : "";
+  return [
+    `Sinus P waves last ${fixed(ROW.P_dur_sinus_mean)} ms in lead ${ROW.lead}.`,
+    [
+      known(ROW.P_dur_sinus_sd) && `They vary by ${fixed(ROW.P_dur_sinus_sd, 1)} ms (SD) from beat to beat${verdict}.`,
+      known(ROW.PR_int_mean) && `The PR interval is ${fixed(ROW.PR_int_mean)} ms.`,
+      known(ROW.P_disp) && `Across the leads they last from ${fixed(ROW.P_min)} to ${fixed(ROW.P_max)} ms.`,
+    ].filter(Boolean).join(" "),
+  ];
+}
+
+function trendFinding() {
+  const { spreads, slope, spread_mean } = DATA.features.find(({ name }) => name === "P_dur");
+  if (!known(slope)) return false;
+  const [first, last] = [-1, 1].map((side) => Math.max(0, spread_mean + (side * slope * (spreads.length - 1)) / 2));
+  const change = last - first;
+  const course = Math.abs(change) <= 0.25 * spread_mean ? "changes little" : change > 0 ? "grows" : "shrinks";
+  return [
+    `The variability of P duration ${course} over the record.`,
+    `Its fitted spread goes from ${fixed(first, 1)} to ${fixed(last, 1)} ms.`,
+  ];
+}
+
+function findings() {
+  const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured: see the signal below."]] : [
+    rhythmFinding(),
+    prematureFinding(),
+    waveFinding(),
+    trendFinding(),
+    known(ROW.HR_mean) && [
+      `The sinus rate is ${fixed(ROW.HR_mean)} a minute.`,
+      known(ROW.RMSSD) && `Intervals vary by ${fixed(ROW.SDNN)} ms (SDNN), successive ones by ${fixed(ROW.RMSSD)} ms (RMSSD).`,
+    ],
+    ROW.model_group && [`Your model puts it in the group ${ROW.model_group}.`, `Its score is ${fixed(ROW.model_score, 2)}.`],
+  ];
+  return section("findings", "Findings",
+    html("ul", {}, lines.filter(Boolean).map(([head, rest]) => html("li", {}, html("b", {}, head), " ", rest))));
+}
+
+function quality() {
+  const share = (seconds) => `${fixed((100 * seconds) / (ROW.to - ROW.from) || 0)} %`;
+  const widest = Math.max(ROW.P_dur_sinus_sd, ROW.P_jitter) || 1;
+  const bar = (ms, colour) =>
+    [html("i", { style: `width: ${(4 * ms) / widest}em; background: ${colour}` }), `${fixed(ms, 1)} ms`];
+  const floor = known(ROW.P_jitter + ROW.P_dur_sinus_sd);
+  return section("quality", "Signal quality",
+    facts([
+      ["Time between readable beats", share(ROW.readable_s)],
+      ["Of use for P waves", share(ROW.used)],
+      ["P waves measured", `${fixed(ROW.P_waves)} in ${counted(ROW.beats, "beat")}`],
+      known(ROW.P_snr) && ["P wave to noise", `${fixed(ROW.P_snr)} dB`],
+      floor && ["SD of P duration", bar(ROW.P_dur_sinus_sd, BLUE)],
+      ["Noise floor of that SD", floor ? bar(ROW.P_jitter, GREY) : "not known"],
+    ]),
+    !floor && html("p", { class: "note" }, "The floor needs ten P waves that atria has marked itself."),
+    DATA.warnings.map((warning) => html("p", { class: "warning" }, sentence(warning))));
+}

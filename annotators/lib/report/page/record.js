@@ -1,0 +1,28 @@
+// Lays out the report of a record.
+
+const VIEWER = new Viewer();
+
+function settingsSection() {
+  const cell = (value) => (typeof value === "string" ? value : Number.isInteger(value) ? fixed(value) : significant(value, 6));
+  return section("settings", "Settings",
+    facts([
+      ["Version", `atria ${DATA.version}`],
+      ...DATA.settings,
+      ["Leads", ECG.leads.join(", ")],
+      ECG.rate < ECG.recorded_rate && ["ECG drawn at", `${significant(ECG.rate, 6)} Hz; measured at the full rate`],
+      DATA.comments.length && ["Header comments", DATA.comments.join("\n")],
+    ]),
+    html("details", {}, html("summary", {}, "Every column of the table"),
+      html("div", { class: "columns" }, Object.entries(ROW).map(([name, value]) => facts([[name, cell(value)]])))));
+}
+
+fill(document.querySelector("main"), {}, [
+  masthead(DATA.name, [
+    `${duration(ROW.to - ROW.from)}${ROW.from > 0 ? ` from ${clock(ROW.from)}` : ""}`,
+    `${counted(ECG.leads.length, "lead")} at ${significant(ECG.recorded_rate, 6)} Hz`,
+  ].join(" · ")),
+  html("div", { class: "summary" }, findings(), quality()),
+  VIEWER.element,
+  ROW.beats > 0 && [rhythmSection(), ROW.P_waves > 0 && waveSections()],
+  settingsSection(),
+]);

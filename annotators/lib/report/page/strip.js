@@ -1,0 +1,129 @@
+// Draws a stretch of ECG on millimetre paper, with its marks.
+
+/** Pixels a millimetre, and the height of the row of beat labels in mm. */
+const MM = 4;
+const LABEL_ROW = 6;
+const WAVES = [["P", BLUE], ["QRS", GREY], ["T", GREEN]];
+
+const tileAt = (time) => Math.floor((time - ECG.start) / ECG.tile_seconds);
+
+/** Whether the report holds `lead` at `time`. */
+const isKept = (time, lead = ECG.measured) => Boolean(ECG.tiles[tileAt(time)]?.leads[lead]);
+
+/** The times and µV of `lead` in the tiles from `from` to `to`; NaN where the report has none. */
+function samples(lead, from, to) {
+  const [times, values] = [[], []];
+  for (let number = tileAt(from - 0.1); number <= tileAt(to + 0.1); number++) {
+    const packed = ECG.tiles[number]?.leads[lead];
+    (packed ? unpack(packed[1], packed[0]) : [NaN]).forEach((value, n) => {
+      times.push(ECG.start + number * ECG.tile_seconds + ECG.delay + n / ECG.rate);
+      values.push(value);
+    });
+  }
+  return { times, values };
+}
+
+/** The beats near a stretch, each with the [onset, peak, offset] of its P, QRS and T in s. */
+function marks(from, to) {
+  const found = [];
+  for (let number = tileAt(from - 1); number <= tileAt(to + 1); number++) {
+    const tile = ECG.tiles[number];
+    const ms = tile ? unpack(tile.marks, 0.1) : [];
+    for (let at = 0; at < ms.length; at += 9) {
+      const beat = tile.first + at / 9;
+      const wave = (k) => Array.from(ms.subarray(at + k, at + k + 3), (ms) => BEATS.time[beat] + ms / 1000);
+      found.push({ beat, waves: [0, 3, 6].map(wave) });
+    }
+  }
+  return found;
+}
+
+function paper(width, top, bottom) {
+  const lines = (step) => {
+    let path = "";
+    for (let x = 0; x <= width; x += step) path += `M${x} ${top}V${bottom}`;
+    for (let y = top; y <= bottom; y += step) path += `M0 ${y}H${width}`;
+    return path;
+  };
+  return [svg("path", { class: "fine", d: lines(MM) }), svg("path", { class: "bold", d: lines(5 * MM) })];
+}
+
+/** A row for each lead, as tall as its usual waves need, in whole large squares. */
+function rows({ leads, gain }, from, to) {
+  let top = LABEL_ROW * MM;
+  return leads.map((lead) => {
+    const { times, values } = samples(lead, from, to);
+    const level = quantiles(values, [0.5])[0];
+    const [below, above] = leadReach(lead).map((uv) => Math.min(30, Math.max(5, Math.ceil((uv * gain) / 5000) * 5)) * MM);
+    const zero = top + above + 2.5 * MM;
+    const row = { lead, times, values, top, y: (uv) => zero - ((uv - level) * gain * MM) / 1000 };
+    top = row.bottom = top + above + below + 5 * MM;
+    return row;
+  });
+}
+
+const REACHES = [];
+
+/** How far a lead usually goes below and above its baseline, in µV. */
+function leadReach(lead) {
+  if (REACHES[lead]) return REACHES[lead];
+  const kept = Object.values(ECG.tiles).map((tile) => tile.leads[lead]).filter(Boolean);
+  const sizes = kept.filter((_, n) => n % Math.ceil(kept.length / 30) === 0).map(([step, text]) => {
+    const [low, level, high] = quantiles(unpack(text, step), [0, 0.5, 1]);
+    return [level - low, high - level];
+  });
+  return (REACHES[lead] = [0, 1].map((side) => quantiles(sizes.map((size) => size[side]), [0.5])[0] || 0));
+}
+
+function waveMarks(row, x, beats) {
+  const level = (time) => row.y(row.values[row.times.findIndex((at) => at >= time - 0.5 / ECG.rate)]);
+  return beats.flatMap(({ waves }) => waves.map(([onset, peak, offset], kind) => {
+    const [name, colour] = WAVES[kind];
+    const limit = (time) => (known(level(time)) ? `M${x(time)} ${level(time) - 11}v22` : "");
+    return [
+      known(onset + offset) && svg("rect", {
+        class: `wave-${name}`, x: x(onset), width: Math.max(0, x(offset) - x(onset)),
+        y: row.top, height: row.bottom - row.top, fill: colour, opacity: kind ? 0.1 : 0.2,
+      }),
+      stroke(limit(onset) + limit(offset), { colour, width: 1.2 }),
+      kind !== 1 && known(level(peak)) &&
+        svg("text", { x: x(peak), y: row.bottom - 5, "text-anchor": "middle", style: `fill: ${colour}` }, name),
+    ];
+  }));
+}
+
+/** The strip for a `view`: `{from, width, speed, gain, leads, beat}`, with speed in mm/s and gain in mm/mV. */
+function strip(view) {
+  const { from, width, speed } = view;
+  const to = from + width / (speed * MM);
+  const x = (time) => (time - from) * speed * MM;
+  const [all, beats] = [rows(view, from, to), marks(from, to)];
+  const [top, bottom] = [LABEL_ROW * MM, all.at(-1).bottom];
+  const centred = (text, time, y, more) => svg("text", { x: x(time), y, "text-anchor": "middle", ...more }, text);
+  const seconds = Array.from({ length: Math.ceil(to - from) + 1 }, (_, n) => Math.ceil(from) + n);
+  const bands = STRETCHES.flatMap(({ spans, name, colour }) =>
+    spans.filter(([start, end]) => start < to && end > from).map(([start, end]) => {
+      const left = Math.max(0, x(start));
+      return [
+        svg("rect", { x: left, width: Math.min(width, x(end)) - left, height: top, fill: colour, opacity: 0.3 }),
+        svg("text", { class: "over", x: Math.max(left + 4, 80), y: top + 14 }, name),
+      ];
+    }));
+  return svg("svg", { viewBox: `0 0 ${width} ${bottom + 34}`, role: "img", "aria-label": `ECG from ${clock(from)}` },
+    paper(width, top, bottom),
+    waveMarks(all.find(({ lead }) => lead === ECG.measured), x, beats),
+    all.map(({ lead, times, values, y, top }) => [
+      fill(stroke(pathOf(times.length, (n) => x(times[n]), (n) => y(values[n])), { width: 1.2 }), { class: "trace" }, []),
+      svg("text", { class: "over", x: 4, y: top + 14 }, ECG.leads[lead] || `Signal ${lead}`),
+      !isKept((from + to) / 2 < ROW.to ? (from + to) / 2 : from, lead) &&
+        centred("Not kept in this report", (from + to) / 2, top + 34, { class: "over" }),
+    ]),
+    bands,
+    beats.map(({ beat }) => svg("g", { class: beat === view.beat ? "beat chosen" : "beat", "data-beat": beat },
+      svg("rect", { x: x(BEATS.time[beat]) - 10, y: 2, width: 20, height: top - 4, rx: 4 }),
+      centred(labelOf(beat), BEATS.time[beat], 16, { style: `fill: ${labelOf(beat) === "N" ? INK : LABELS[labelOf(beat)].colour}` }))),
+    seconds.filter((second) => x(second) > 18 && x(second) < width - 18).map((second) => [
+      svg("path", { class: "axis", d: `M${x(second)} ${bottom}v4` }), centred(clock(second), second, bottom + 15)]),
+    centred(`Time (${ROW.to > 3600 ? "h:" : ""}min:s). A large square is ${5000 / speed} ms by ${5 / view.gain} mV`,
+      (from + to) / 2, bottom + 31, { class: "label" }));
+}

@@ -1,0 +1,105 @@
+//! The beat-to-beat series of a report, and what is computed from them.
+
+use atria_plugins::measure::ctm::{PAPER_RADII, Plot};
+use atria_plugins::measure::hrv::{BANDS, Spectrum};
+use atria_plugins::measure::pca::{BeatPca, Options, Pca};
+use atria_plugins::measure::pwave::Feature;
+use atria_plugins::measure::series::{mean, sd};
+use atria_plugins::measure::trend;
+use atria_plugins::{Beat, Label, Rhythm, SinusResponse};
+use serde_json::{Value, json};
+
+use super::pack;
+
+/// CTM is shown up to this lag, as in Alcaraz et al.
+const LAGS: usize = 10;
+/// And at these radii in SDs, beside the paper's.
+const RADII: [f64; 2] = [3.0, 1.0];
+/// The most points of the spectrum.
+const SPECTRUM_POINTS: usize = 250;
+
+/// The features that the reader can choose from.
+pub(super) fn features() -> impl Iterator<Item = Feature> {
+    PAPER_RADII
+        .map(|(feature, _)| feature)
+        .into_iter()
+        .chain([Feature::PrInterval, Feature::Distance])
+}
+
+/// Each beat's time, label and rhythm, the last two as the letters that `page/beats.js` names.
+pub(super) fn beats(beats: &[Beat], rr: &[f64]) -> Value {
+    let label = |beat: &Beat| match beat.label {
+        Label::Normal => 'N',
+        Label::Atrial(None) => 'A',
+        Label::Atrial(Some(SinusResponse::Reset)) => '1',
+        Label::Atrial(Some(SinusResponse::Interpolated)) => '2',
+        Label::Atrial(Some(SinusResponse::DelayedReset)) => '3',
+        Label::Atrial(Some(SinusResponse::FullPause)) => '4',
+        Label::Ventricular => 'V',
+        Label::Unknown => 'Q',
+    };
+    let rhythm = |beat: &Beat| match beat.rhythm {
+        Rhythm::Bigeminy => 'B',
+        Rhythm::Trigeminy => 'T',
+        Rhythm::Run => 'R',
+        Rhythm::Fibrillation => 'F',
+        _ => 'N',
+    };
+    let gaps = beats.windows(2).filter(|pair| pair[1].after_gap);
+    json!({
+        "time": pack::array(beats.iter().map(|beat| beat.time), 5e-4),
+        "rr": pack::array(rr.iter().copied(), 1.0),
+        "label": beats.iter().map(label).collect::<String>(),
+        "rhythm": beats.iter().map(rhythm).collect::<String>(),
+        "gaps": gaps.map(|pair| [pair[0].time, pair[1].time]).collect::<Vec<_>>(),
+    })
+}
+
+/// The `values` of `feature`, their spreads with the slope α, and their CTM by lag and radius.
+pub(super) fn feature(feature: Feature, values: &[f64]) -> Value {
+    let (spreads, sd) = (trend::spreads(values), sd(values));
+    let paper = PAPER_RADII.iter().find(|(known, _)| *known == feature).map(|&(_, sds)| sds);
+    let plots: Vec<Plot> = (1..=LAGS).map(|lag| Plot::new(values, lag)).collect();
+    let circle = |sds: f64| {
+        let ctm: Vec<f64> = plots.iter().map(|plot| plot.ctm(sds * sd)).collect();
+        json!({ "sds": sds, "radius": sds * sd, "paper": Some(sds) == paper, "ctm": ctm })
+    };
+    json!({
+        "name": feature.name(),
+        "unit": feature.unit(),
+        "values": pack::for_plot(values),
+        "spreads": pack::for_plot(&spreads),
+        "spread_mean": mean(&spreads),
+        "slope": trend::slope(&spreads),
+        "circles": paper.into_iter().chain(RADII).map(circle).collect::<Vec<_>>(),
+    })
+}
+
+/// The median components, and two series over the kept beats.
+pub(super) fn components(pca: &Pca, rate: f64) -> Value {
+    let series = |value: fn(&BeatPca) -> f32| {
+        let kept = |beat: &BeatPca| if beat.kept { value(beat).into() } else { f64::NAN };
+        pack::for_plot(&pca.beats.iter().map(kept).collect::<Vec<_>>())
+    };
+    let median = |curve: &Vec<f32>| pack::array(curve.iter().map(|&value| value.into()), 0.1);
+    json!({
+        "start_ms": -1e3 * Options::default().before,
+        "step_ms": 1e3 / rate,
+        "medians": pca.medians.iter().map(median).collect::<Vec<_>>(),
+        "explained": series(|beat| beat.explained()[0]),
+        "angle": series(|beat| beat.to_previous[0]),
+    })
+}
+
+/// The spectrum, averaged over neighbouring frequencies.
+pub(super) fn spectrum(spectrum: &Spectrum) -> Value {
+    let width = spectrum.density.len().div_ceil(SPECTRUM_POINTS).max(1);
+    let point = |(k, run): (usize, &[f32])| {
+        let middle = (k * width) as f64 + (run.len() - 1) as f64 / 2.0;
+        [middle * spectrum.resolution, f64::from(run.iter().sum::<f32>()) / run.len() as f64]
+    };
+    json!({
+        "points": spectrum.density.chunks(width).enumerate().map(point).collect::<Vec<_>>(),
+        "bands": BANDS.map(|band| json!({ "name": band.name, "hz": [band.hz.start, band.hz.end] })),
+    })
+}
