@@ -10,7 +10,7 @@ mod vector;
 pub(crate) use order::{median, median_f64, quantile};
 pub(crate) use resample::Resampler;
 pub(crate) use vector::{
-    LANES, add_scaled, cubic, dot, exp, filter, logistic, phase, summit, to_phase,
+    LANES, add_scaled, between, cubic, dot, exp, filter, logistic, phase, summit, to_phase,
 };
 
 /// Compiles a function for each family of vector instructions and picks one at run time.

@@ -101,19 +101,35 @@ impl Resampler {
 
 vectorised! {
     fn interpolate(filters: &Resampler, input: &[f32], origin: i64, first: i64, out: &mut [f32]) {
-        let Resampler { step, phases, width, ref kernel, .. } = *filters;
-        // Positions are fixed-point with 32 binary places, so they do not depend on `first`.
-        let step = (step * 2f64.powi(32)).round() as i64;
-        let shift = 32 - phases.trailing_zeros();
-        let lead_in = i128::from(origin + width as i64 / 2 - 1) << 32;
-        let mut at = (i128::from(first) * i128::from(step) - lead_in) as i64 + (1 << (shift - 1));
-        for value in out {
-            let (start, phase) = ((at >> 32) as usize, (at >> shift) as usize & (phases - 1));
-            if let Some(samples) = input.get(start..start.saturating_add(width)) {
-                *value = dot(samples, &kernel[phase * width..][..width]);
-            }
-            at += step;
+        // With the width a constant, the usual rates get loops of their own.
+        match filters.width {
+            8 => interpolate_at(8, filters, input, (origin, first), out),
+            16 => interpolate_at(16, filters, input, (origin, first), out),
+            width => interpolate_at(width, filters, input, (origin, first), out),
         }
+    }
+}
+
+/// Fills `out`, which starts at output sample `first`, from `input`, which starts at `origin`.
+#[inline(always)]
+fn interpolate_at(
+    width: usize,
+    filters: &Resampler,
+    input: &[f32],
+    (origin, first): (i64, i64),
+    out: &mut [f32],
+) {
+    // Positions are fixed-point with 32 binary places, so they do not depend on `first`.
+    let step = (filters.step * 2f64.powi(32)).round() as i64;
+    let (shift, mask) = (32 - filters.phases.trailing_zeros(), filters.phases - 1);
+    let lead_in = i128::from(origin + width as i64 / 2 - 1) << 32;
+    let mut at = (i128::from(first) * i128::from(step) - lead_in) as i64 + (1 << (shift - 1));
+    for value in out {
+        let (start, phase) = ((at >> 32) as u32 as usize, (at >> shift) as usize & mask);
+        if let Some(samples) = input.get(start..start + width) {
+            *value = dot(samples, &filters.kernel[phase * width..][..width]);
+        }
+        at += step;
     }
 }
 

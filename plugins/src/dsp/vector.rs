@@ -1,6 +1,6 @@
 //! Loops that the compiler turns into vector instructions.
 
-use std::f32::consts::{FRAC_PI_2, LOG2_E};
+use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E};
 
 use super::vectorised;
 
@@ -81,8 +81,7 @@ pub(crate) fn exp(x: f32) -> f32 {
     let power = x.clamp(-80.0, 80.0) * LOG2_E;
     let rounded = power + ROUNDER;
     let f = power - (rounded - ROUNDER);
-    let fraction =
-        1.0 + f * (0.693_147_2 + f * (0.240_226_5 + f * (0.055_504_1 + f * 0.009_618_1)));
+    let fraction = 1.0 + f * (LN_2 + f * (0.240_226_5 + f * (0.055_504_1 + f * 0.009_618_1)));
     fraction * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
 }
 
@@ -99,7 +98,12 @@ pub(crate) fn cubic(signal: &[f32], at: f32) -> (f32, f32) {
     let at = at.clamp(1.0, signal.len() as f32 - 2.001);
     let whole = (at as usize).max(1);
     let t = at - whole as f32;
-    let [a, b, c, d] = [0, 1, 2, 3].map(|k| signal[whole - 1 + k]);
+    between([signal[whole - 1], signal[whole], signal[whole + 1], signal[whole + 2]], t)
+}
+
+/// The value and slope a share `t` of the way from the second of four samples to the third.
+#[inline(always)]
+pub(crate) fn between([a, b, c, d]: [f32; 4], t: f32) -> (f32, f32) {
     let first = 0.5 * (c - a);
     let second = a - 2.5 * b + 2.0 * c - 0.5 * d;
     let third = 0.5 * (d - a) + 1.5 * (b - c);

@@ -4,6 +4,7 @@
 //! outputs, then `inputs + 1` rows of `outputs` little-endian `f32`s, the last row being the bias.
 //! Outputs are padded to a multiple of 16.
 
+mod dense;
 mod layer;
 mod sequence;
 
@@ -64,7 +65,7 @@ impl Weights {
 
     /// Runs a plain stack of layers on each row of `rows`; 16 outputs a row are returned.
     pub(crate) fn run(&self, rows: &[f32], width: usize) -> Vec<[f32; LANES]> {
-        const BATCH: usize = 48;
+        const BATCH: usize = 36;
         let layers = self.layers();
         let mut results = Vec::with_capacity(rows.len() / width);
         let (mut input, mut output) = (Vec::new(), Vec::new());
@@ -85,7 +86,7 @@ impl Weights {
 }
 
 /// Filters each channel of `path` by itself, mixes the channels, and adds the result at `positions`.
-/// Those number a multiple of six, and `path` has room around them for the filter to overhang.
+/// `path` has room around them for the filter to overhang.
 pub(crate) fn block(
     layers: &[Layer],
     spacing: usize,
@@ -115,7 +116,11 @@ fn decode(bytes: &[u8]) -> Option<Vec<Layer>> {
     while let Some((size, rest)) = words.split_first_chunk::<2>() {
         let [inputs, outputs] = size.map(|word| u32::from_le_bytes(word) as usize);
         let (values, rest) = rest.split_at_checked((inputs + 1).checked_mul(outputs)?)?;
-        layers.push(Layer::new(inputs, outputs, |index| f32::from_le_bytes(values[index]))?);
+        layers.push(Layer::new(
+            inputs,
+            outputs,
+            values.iter().map(|word| f32::from_le_bytes(*word)).collect(),
+        )?);
         words = rest;
     }
     words.is_empty().then_some(layers)

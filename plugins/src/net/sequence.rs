@@ -3,7 +3,6 @@
 
 use rayon::prelude::*;
 
-use super::layer::TILE;
 use super::{Output, Weights, block};
 use crate::dsp::LANES;
 
@@ -41,19 +40,17 @@ impl Weights {
         verdicts.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, verdicts)| {
             let start = (chunk * CHUNK).saturating_sub(REACH);
             let length = count.min(chunk * CHUNK + verdicts.len() + REACH) - start;
-            let padded = length.next_multiple_of(TILE);
-            let mut path = vec![[0.0; WIDTH]; padded + 2 * REACH];
-            let mut scratch = vec![0.0; padded * WIDTH];
+            let mut path = vec![[0.0; WIDTH]; length + 2 * REACH];
+            let mut scratch = vec![0.0; length * WIDTH];
             embed(start, &mut path[REACH..][..length]);
             for (layers, spacing) in filters.chunks(2).zip(SPACINGS) {
                 block(
                     layers,
                     spacing,
                     path.as_flattened_mut(),
-                    REACH..REACH + padded,
+                    REACH..REACH + length,
                     &mut scratch,
                 );
-                path[REACH + length..].fill([0.0; WIDTH]);
             }
             let own = &path[REACH + chunk * CHUNK - start..];
             let out = &mut scratch[..verdicts.len() * LANES];
