@@ -69,7 +69,7 @@ def gather(path: Path) -> list[Tensor]:
         return [torch.from_numpy(array) for array in saved.values()]
 
 
-def fit(data: list[Tensor], model: str, steps: int = 14000) -> Network:
+def fit(data: list[Tensor], model: str, steps: int = 16000) -> Network:
     """A network fitted on all but the fold `model`."""
     x, limits, present, folds = data
     torch.manual_seed(0)

@@ -110,6 +110,17 @@ def mostly_ectopic(rng: Generator, seconds: float) -> list[tuple[float, str, boo
     return [beat for beat in beats if beat[0] < seconds - 0.05]
 
 
+def long_runs(rng: Generator, seconds: float) -> list[tuple[float, str, bool]]:
+    """Sinus rhythm that gives way once to a long atrial or ventricular rhythm."""
+    beats = rhythm(rng, seconds, rng.uniform(0.65, 1.1))
+    symbol = str(rng.choice(["A", "V"], p=[0.3, 0.7]))
+    interval = rng.uniform(0.33, 0.55) if symbol == "A" or rng.random() < 0.6 else rng.uniform(0.55, 1.4)
+    first = int(rng.integers(10, len(beats) // 2))
+    run = beats[first][0] + np.cumsum(interval * rng.normal(1, 0.03, int(rng.uniform(5, 50) / interval)))
+    after = [beat for beat in beats if beat[0] > run[-1] + 0.8]
+    return [*beats[: first + 1], *((time, symbol, False) for time in run if time < seconds - 0.1), *after]
+
+
 def make(rng: Generator, seconds: float, beats: list[tuple[float, str, bool]] | None = None) -> Synthetic:
     """A record of one to three leads, with these `beats` or a rhythm of its own."""
     if beats:
@@ -121,7 +132,7 @@ def make(rng: Generator, seconds: float, beats: list[tuple[float, str, bool]] | 
     pace = min(1.0, usual / 0.7)
     qt = rng.uniform(0.34, 0.46) * min(usual, 1.5) ** 0.5 * pace**0.25
     qrs = rng.uniform(0.07, 0.11 if rng.random() < 0.85 or pace < 1 else 0.16) * pace**0.3
-    p_length = rng.uniform(0.07, 0.15) * pace**0.6
+    p_length = rng.uniform(0.07, 0.15 if rng.random() < 0.8 else 0.2) * pace**0.6
     segment = (rng.uniform(0.1, 0.24) if rng.random() < 0.25 else rng.uniform(0.02, 0.09)) * pace
     segment = max(0.01, min(segment, usual - qt - p_length - 0.01))
     spread, fixed_end = rng.choice([0, 0.004, 0.01, 0.015]), rng.choice([0, 0.5, 1])

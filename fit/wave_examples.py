@@ -30,15 +30,14 @@ class Example:
     fold: int
 
 
-def rescaled(rng: Generator, example: Example) -> Example:
+def rescaled(rng: Generator, example: Example, without_p: bool) -> Example:
     """The example with its P or T waves higher, lower, inverted or gone, in some or all beats."""
     leads, limits, present = example.leads.copy(), example.limits.copy(), example.present.copy()
     smooth = gaussian_filter1d(leads, 0.004 * example.rate, axis=1)
-    draw = rng.random()
     gains = np.ones((len(limits), 2)) * np.exp(rng.normal(0, 0.35, 2))
-    if draw < 0.12:
+    if without_p:
         gains[:, 0] = 0
-    elif draw < 0.45:
+    elif rng.random() < 0.35:
         odd = rng.random(len(limits)) < 0.2
         gains[odd, 0] = rng.choice([0, 0, -1, 0.6, 1.6], odd.sum())
     for beat, wave in np.ndindex(gains.shape):
@@ -56,18 +55,20 @@ def rescaled(rng: Generator, example: Example) -> Example:
     return replace(example, leads=leads, limits=limits, present=present)
 
 
-def warped(rng: Generator, example: Example) -> Example:
+def warped(rng: Generator, example: Example, irregular: bool) -> Example:
     """The example with each wave and segment stretched by a factor of its own."""
     knots = example.limits.ravel()
     kinds = np.tile(np.arange(6), len(example.limits))[~np.isnan(knots)]
     knots = np.maximum.accumulate(knots[~np.isnan(knots)])
     length = example.leads.shape[1] / example.rate
-    factors = np.exp(rng.normal(0, [0.12, 0.3, 0.1, 0.12, 0.12, 0.35]) + rng.normal(0, 0.06))
+    factors = np.exp(rng.normal(0, [0.16, 0.3, 0.1, 0.12, 0.12, 0.35]) + rng.normal(0, 0.06))
     if rng.random() < 0.12:
         factors[1] *= rng.uniform(1.5, 3)
     if rng.random() < 0.15:
         factors *= [0.85, 0.7, 1, 0.65, 0.75, rng.uniform(0.05, 0.5)]
     stretch = factors[kinds] * np.exp(rng.normal(0, rng.choice([0, 0.08]), len(kinds)) * (kinds < 2))
+    if irregular:
+        stretch *= np.where(kinds == 5, rng.lognormal(-0.7, 0.7, len(kinds)), 1)
     old = np.concatenate([[0], knots, [length]])
     new = np.concatenate([[0], np.cumsum(np.diff(old) * [1, *stretch[:-1], 1] + 1e-6)])
     at = np.interp(np.arange(0, new[-1], 1 / example.rate), new, old) * example.rate
@@ -78,6 +79,27 @@ def warped(rng: Generator, example: Example) -> Example:
         times=np.interp(example.times, old, new),
         limits=np.interp(example.limits, old, new),
     )
+
+
+def fluttering(rng: Generator, example: Example) -> Example:
+    """The example with the waves of atrial flutter, in step with the beats, or of fibrillation."""
+    clock = np.arange(example.leads.shape[1]) / example.rate
+    if rng.random() < 0.5:
+        period = rng.uniform(0.18, 0.28)
+        counts = np.cumsum([0, *np.maximum(np.round(np.diff(example.times) / period), 2)])
+        turns = (
+            np.interp(clock, example.times, counts) + (clock - clock.clip(*example.times[[0, -1]])) / period
+        )
+        swell = np.ones(len(clock))
+    else:
+        drift = gaussian_filter1d(rng.standard_normal((2, len(clock))), 0.1 * example.rate)
+        drift /= drift.std()
+        turns, swell = np.cumsum(rng.uniform(4, 7.5) + 0.7 * drift[0]) / example.rate, 1 + 0.3 * drift[1]
+    harmonics = np.exp(2j * np.pi * np.outer([1, 2, 3], turns))
+    weights = rng.standard_normal((len(example.leads), 3, 2)) @ [1, 1j] * [1, 0.4, 0.15]
+    heights = np.array([[disturb.beat_height(lead, example.rate)] for lead in example.leads])
+    waves = (weights @ harmonics).real * swell * heights * disturb.log_uniform(rng, 0.01, 0.07)
+    return replace(example, leads=example.leads + waves)
 
 
 def retimed(rng: Generator, example: Example) -> Example:
@@ -99,13 +121,17 @@ def retimed(rng: Generator, example: Example) -> Example:
 
 def varied(rng: Generator, example: Example, reshape: bool) -> Example:
     """The example with fewer leads, other proportions, and noise."""
-    count = rng.choice([0, 1, 3, 11], p=[0.15, 0.3, 0.1, 0.45])
+    count = rng.choice([0, 1, 3, 11], p=[0.15, 0.2, 0.1, 0.55])
     others = rng.permutation(np.delete(np.arange(len(example.leads)), example.lead))[:count]
     example = replace(example, leads=example.leads[[example.lead, *others]], lead=0)
-    if reshape and rng.random() < 0.5:
-        example = rescaled(rng, example)
+    # Only where every P wave is marked can they all be taken out.
+    without_p = reshape and rng.random() < 0.2 and np.isfinite(example.present[1:, 0]).all()
+    if without_p or (reshape and rng.random() < 0.45):
+        example = rescaled(rng, example, without_p)
     if reshape and rng.random() < 0.8:
-        example = warped(rng, example)
+        example = warped(rng, example, irregular=without_p and rng.random() < 0.6)
+    if rng.random() < 0.75 and (without_p or (reshape and np.nansum(example.present[:, 0]) == 0)):
+        example = fluttering(rng, example) if len(example.times) > 1 else example
     example = retimed(rng, example)
     leads = example.leads
     if rng.random() < 0.4:
@@ -178,7 +204,7 @@ def examples(rng: Generator) -> Iterator[tuple[Example, int]]:
             yield varied(rng, example, True), 5
     for example in qtdb():
         marked = example.times[np.isfinite(example.present[:, 0])]
-        for _ in range(260):
+        for _ in range(300):
             part = excerpt(example, rng.choice(marked), rng.uniform(4, 9))
             yield varied(rng, replace(part, lead=int(rng.random() < 0.4)), True), 5
     for example in holters():
@@ -193,4 +219,7 @@ def examples(rng: Generator) -> Iterator[tuple[Example, int]]:
         present = np.isfinite(made.limits[:, [1, 5]]).astype(float)
         present[[0, -1]] = made.limits[[0, -1]] = np.nan
         example = Example(made.leads, synthetic.RATE, 0, made.times, made.limits, present, records.ALWAYS)
-        yield varied(rng, example, False), 6
+        example = varied(rng, example, False)
+        if np.nansum(present[:, 0]) == 0 and rng.random() < 0.5:
+            example = fluttering(rng, example)
+        yield example, 6

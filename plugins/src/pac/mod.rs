@@ -7,10 +7,12 @@
 //! 2. The beats that come on time give the record's own normal beat.
 //! 3. A second network adds how each beat's QRS complex and P wave differ from the normal beats
 //!    nearby, and how the beats of its own shape behave.
-//! 4. The odds of fibrillation become episodes, in which no beat is a premature atrial one.
-//! 5. Thong's rules find runs, bigeminy, trigeminy and the categories of isolated beats.
+//! 4. Where timing suggests fibrillation, P waves are looked for. The odds become episodes, in
+//!    which no beat is a premature atrial one.
+//! 5. Rules follow tachycardias and pacing, which last longer than the networks can see.
+//! 6. Thong's rules find runs, bigeminy, trigeminy and the categories of isolated beats.
 //!
-//! The published methods replace the labels of steps 2 and 3.
+//! The published methods replace the labels of steps 2, 3 and 5.
 
 mod fibrillation;
 mod outline;
@@ -18,6 +20,7 @@ mod published;
 mod reference;
 mod shape;
 mod summary;
+mod sustained;
 mod thong;
 mod timing;
 
@@ -25,10 +28,12 @@ use rayon::prelude::*;
 
 pub use summary::Summary;
 
+use crate::dsp::logistic;
 use crate::fitting::Rows;
 use crate::net::{Embedding, LABELS, Verdict};
 use crate::{Beat, Conditioned, Label, ReadError, Rhythm};
 use reference::{Reference, SERVES};
+use sustained::Pace;
 use timing::Intervals;
 
 /// How beats are labelled.
@@ -58,6 +63,7 @@ pub fn label(
 ) -> Result<(), ReadError> {
     let intervals = Intervals::new(beats);
     let mut verdicts = intervals.judge();
+    let by_timing: Vec<f32> = verdicts.iter().map(|verdict| verdict[4]).collect();
     if let Some(ecg) = ecg {
         let mut embeddings = vec![Embedding::default(); beats.len()];
         describe(ecg, beats, (&intervals, &verdicts), &mut embeddings, |rows, out| {
@@ -71,13 +77,28 @@ pub fn label(
         Method::Fitted => verdicts.iter().map(likeliest).collect(),
         _ => published::labels(ecg, beats, method)?,
     };
-    fibrillation::mark(beats, verdicts.iter().map(|verdict| verdict[4]));
+    let pace = Pace::new(beats);
+    let mut odds = match ecg {
+        Some(ecg) => fibrillation::weigh(ecg, beats, &by_timing, &verdicts)?,
+        None => by_timing,
+    };
+    fibrillation::allow_flutter(&mut odds, &pace);
+    fibrillation::mark(beats, &odds);
     for (beat, label) in beats.iter_mut().zip(labels) {
         let conducted = beat.rhythm == Rhythm::Fibrillation && matches!(label, Label::Atrial(_));
         beat.label = if conducted { Label::Normal } else { label };
     }
+    if method == Method::Fitted {
+        pace.mark_tachycardia(beats);
+        pace.mark_paced(beats);
+    }
     thong::mark(beats);
     Ok(())
+}
+
+/// The probability, from their times alone, that each of `beats` lies in fibrillation.
+pub(crate) fn fibrillation_by_timing(beats: &[Beat]) -> Vec<f32> {
+    Intervals::new(beats).judge().iter().map(|verdict| logistic(verdict[4])).collect()
 }
 
 fn likeliest(verdict: &Verdict) -> Label {

@@ -6,14 +6,19 @@
 use super::candidates::{Candidate, VIEWS};
 use super::lead::{Lead, STEP};
 use crate::conditioned::RATE;
-use crate::dsp::{median, summit};
+use crate::dsp::{dot, median, summit};
 
-/// Peaks are sought this many samples (56 ms) around the middle of the complex.
-const REACH: usize = 7;
+/// Peaks are sought this many samples (64 ms) around the middle of the complex.
+const REACH: usize = 8;
+/// That middle is the centroid of the QRS band's power within this many samples (144 ms).
+const WIDEST: usize = 18;
 /// A lead stands in for a better-ranked one that is under this share of its clarity.
 const STAND_IN: f32 = 0.35;
 /// A beat whose usual peak is under this share of its opposite one has another shape.
 const OTHER_SHAPE: f32 = 0.4;
+
+/// No two beats are timed closer than this, in s.
+const CLOSEST: f64 = 0.12;
 
 /// A complex's highest and lowest point in one lead.
 #[derive(Clone, Copy, Default)]
@@ -40,7 +45,7 @@ pub(super) struct Found {
 impl Found {
     /// Measures the candidate's peaks in a block that starts at sample `origin`.
     pub fn new(leads: &[Lead], candidate: &Candidate, origin: i64) -> Self {
-        let at = candidate.at;
+        let at = middle(leads, candidate);
         let peaks = candidate.views.map(|view| {
             let lead = &leads[view.lead];
             let signal = &lead.signal[at - REACH - 1..=at + REACH + 1];
@@ -68,6 +73,40 @@ impl Found {
     fn seen(&self) -> impl Iterator<Item = &Peaks> {
         self.peaks.iter().filter(|peaks| peaks.clarity > 0.0)
     }
+}
+
+/// The middle of the candidate's complex. A wide one has several peaks, and any may have won.
+fn middle(leads: &[Lead], candidate: &Candidate) -> usize {
+    let views = || candidate.views.iter().filter(|view| view.trust > 0.0);
+    let mut at = candidate.at;
+    for _ in 0..2 {
+        let (mut moment, mut total) = (0.0, 1e-9);
+        for view in views() {
+            let lead = &leads[view.lead];
+            let level = lead.levels[candidate.at / STEP];
+            let (floor, weight) = (2.0 * level.noise, view.trust / level.beat.powi(2));
+            let mut power = [0.0; 2 * WIDEST];
+            for (power, envelope) in power.iter_mut().zip(&lead.envelope[at - WIDEST..]) {
+                *power = (envelope - floor).max(0.0).powi(2);
+            }
+            moment += weight
+                * dot(
+                    &power,
+                    &std::array::from_fn::<_, { 2 * WIDEST }, _>(|k| k as f32 - WIDEST as f32),
+                );
+            total += weight * dot(&power, &[1.0; 2 * WIDEST]);
+        }
+        let moved = at.saturating_add_signed((moment / total).round() as isize);
+        // In noise the centroid is the noise's, so the candidate stays near its own peak.
+        let noisy =
+            views().all(|view| leads[view.lead].levels[candidate.at / STEP].clarity() < 5.0);
+        let reach = if noisy { 2 } else { REACH };
+        let moved = moved.clamp(candidate.at - reach, candidate.at + reach);
+        if std::mem::replace(&mut at, moved).abs_diff(moved) < 2 {
+            break;
+        }
+    }
+    at
 }
 
 /// How one lead times the record's beats.
@@ -117,5 +156,12 @@ pub(super) fn settle(beats: &[Found], leads: usize) -> Vec<f64> {
         });
         (beat.sample as f64 + f64::from(shift.unwrap_or(0.0).clamp(-10.0, 10.0))) / RATE
     };
-    beats.iter().map(time).collect()
+    // Two beats 200 ms apart may have been drawn to one peak.
+    let mut earliest = f64::MIN;
+    let spaced = |beat| {
+        let time = time(beat).max(earliest);
+        earliest = time + CLOSEST;
+        time
+    };
+    beats.iter().map(spaced).collect()
 }

@@ -11,7 +11,9 @@ use crate::conditioned::RATE;
 use crate::{Beat, BeatWaves, Conditioned, ReadError, Shape, Wave};
 
 /// The neighbours' share in the verdict on whether a beat has a P wave.
-const NEIGHBOURS_VOTE: f32 = 0.35;
+const NEIGHBOURS_VOTE: f32 = 0.5;
+/// A P wave needs these log odds, and up to this much more where beats come as in fibrillation.
+const DOUBT: (f32, f32) = (1.0, 3.0);
 /// Neighbours whose P waves lie further than this many samples (40 ms) away show another wave.
 const SAME_WAVE: f32 = 5.0;
 /// A template needs neighbours of at least this total weight.
@@ -30,6 +32,8 @@ pub(super) struct Block<'a> {
     lead: usize,
     first: usize,
     estimates: Vec<(Estimate, Average)>,
+    /// The probability that each beat of the record lies in fibrillation, where it is known.
+    fibrillation: &'a [f32],
 }
 
 /// Calls `visit` with each beat of `indices`, its average in `lead`, and a way to write its phases.
@@ -59,7 +63,7 @@ pub(super) fn measure(
     ecg: &Conditioned,
     beats: &[Beat],
     indices: Range<usize>,
-    (leads, method): (&[usize], Method),
+    (leads, method, fibrillation): (&[usize], Method, &[f32]),
     mut keep: impl FnMut(usize, usize, Measured),
 ) -> Result<(), ReadError> {
     let wide = widened(beats, &indices);
@@ -74,7 +78,7 @@ pub(super) fn measure(
                 estimates.push((estimate, average.clone()));
             });
         }
-        let block = Block { windows: &windows, lead, first: wide.start, estimates };
+        let block = Block { windows: &windows, lead, first: wide.start, estimates, fibrillation };
         for index in indices.clone() {
             keep(place, index, block.measure(index, method));
         }
@@ -147,7 +151,8 @@ impl Block<'_> {
         let votes =
             self.others(index).map(|(other, weight)| weight * other.p_odds.clamp(-4.0, 4.0));
         let mean = (votes.sum::<f32>() + own.p_odds) / average.total;
-        NEIGHBOURS_VOTE * mean + (1.0 - NEIGHBOURS_VOTE) * own.p_odds > 0.0
+        let doubt = DOUBT.0 + DOUBT.1 * self.fibrillation.get(index).unwrap_or(&0.0);
+        NEIGHBOURS_VOTE * mean + (1.0 - NEIGHBOURS_VOTE) * own.p_odds > doubt
     }
 
     /// The P wave measured against its neighbours, if enough of them have it.

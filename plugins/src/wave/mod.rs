@@ -24,7 +24,7 @@ use rayon::prelude::*;
 pub use noise::{NoiseFloor, PNoise};
 
 use crate::fitting::Rows;
-use crate::{Beat, BeatWaves, Conditioned, ReadError};
+use crate::{Beat, BeatWaves, Conditioned, ReadError, pac};
 use window::{WINDOW, Windows};
 
 /// The clearest lead is chosen on runs of this many beats.
@@ -61,10 +61,12 @@ pub fn delineate(
     if lead >= ecg.leads() {
         return Err(format!("there is no lead {lead}").into());
     }
+    let fibrillation =
+        if method == Method::Fitted { pac::fibrillation_by_timing(beats) } else { Vec::new() };
     let mut measured = vec![beat::Measured::default(); beats.len()];
     ecg.for_beat_blocks(beats, &mut measured, |indices, out| {
         let first = indices.start;
-        beat::measure(ecg, beats, indices, (&[lead], method), |_, index, it| {
+        beat::measure(ecg, beats, indices, (&[lead], method, &fibrillation), |_, index, it| {
             out[index - first] = it
         })
     })?;
@@ -85,17 +87,50 @@ pub fn clearest_lead(ecg: &Conditioned, beats: &[Beat]) -> Result<usize, ReadErr
         let start = (beats.len() * (2 * probe + 1) / (2 * probes)).saturating_sub(PROBE_BEATS / 2);
         let indices = start..(start + PROBE_BEATS).min(beats.len());
         let mut scores = vec![0.0; leads.len()];
-        beat::measure(ecg, beats, indices, (&leads, Method::Fitted), |lead, _, (waves, noise)| {
-            // Where no lead has P waves, one that at least has beats is preferred.
-            scores[lead] += waves.qrs.map_or(0.0, |_| 0.1)
-                + waves.p.map_or(0.0, |_| 2.0 + noise.map_or(0.0, PNoise::clarity));
-        })?;
+        beat::measure(
+            ecg,
+            beats,
+            indices,
+            (&leads, Method::Fitted, &[]),
+            |lead, _, (waves, noise)| {
+                // Where no lead has P waves, one that at least has beats is preferred.
+                scores[lead] += waves.qrs.map_or(0.0, |_| 0.1)
+                    + waves.p.map_or(0.0, |_| 2.0 + noise.map_or(0.0, PNoise::clarity));
+            },
+        )?;
         Ok(scores)
     };
     let scores: Vec<Vec<f32>> =
         (0..probes).into_par_iter().map(probe).collect::<Result<_, ReadError>>()?;
     let total = |lead: usize| scores.iter().map(|scores| scores[lead]).sum::<f32>();
     Ok((0..leads.len()).rev().max_by(|&a, &b| total(a).total_cmp(&total(b))).unwrap_or(0))
+}
+
+/// The network's log odds of a P wave for each beat that `lead_of` names a lead for, else NaN.
+pub(crate) fn p_odds(
+    ecg: &Conditioned,
+    beats: &[Beat],
+    lead_of: impl Fn(usize) -> Option<usize> + Sync,
+) -> Result<Vec<f32>, ReadError> {
+    let mut odds = vec![f32::NAN; beats.len()];
+    ecg.for_beat_blocks(beats, &mut odds, |indices, odds| {
+        let wanted: Vec<(usize, usize)> =
+            indices.clone().filter_map(|index| Some((index, lead_of(index)?))).collect();
+        let mut network = network::Network::new();
+        for run in wanted.chunk_by(|a, b| b.0 - a.0 <= 2 * window::NEIGHBOURS) {
+            let windows = Windows::read(ecg, beats, &(run[0].0..run[run.len() - 1].0 + 1))?;
+            for &(index, lead) in run {
+                beat::each_beat(&windows, lead, index..index + 1, |_, average, slopes| {
+                    let phases = |input: &mut _| {
+                        phases::write(&windows, (lead, index), average, slopes, input)
+                    };
+                    odds[index - indices.start] = network.run(phases).p_odds;
+                });
+            }
+        }
+        Ok(())
+    })?;
+    Ok(odds)
 }
 
 /// What the wave network sees: a row for each beat.

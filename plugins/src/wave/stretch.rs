@@ -3,13 +3,13 @@
 //! Least squares finds how far this beat's onset, offset and middle lie from the average's, along
 //! with its gain and baseline. That uses every sample of the wave, so noise moves the limits far
 //! less than it moves a threshold crossing, and true changes are followed one for one. Where the
-//! fit is poor, as for an ectopic P wave, a prior keeps the limits where the network saw them.
+//! fit is poor, as for an ectopic P wave, a prior keeps the limits near where the network saw them.
 
 use std::ops::Range;
 
 use super::network::Limits;
 use super::window::{Trace, WINDOW};
-use crate::dsp::{add_scaled, cubic, dot, vectorised};
+use crate::dsp::{add_scaled, between, dot, vectorised};
 
 /// The most samples (256 ms) in a fit.
 const SPAN: usize = 32;
@@ -17,12 +17,14 @@ const SPAN: usize = 32;
 const BASELINE: f32 = 5.0;
 /// Onset, offset, bend, gain, baseline level and baseline slope.
 const UNKNOWNS: usize = 6;
-/// The prior SD of a limit around the network's, in samples (12 ms).
+/// The prior puts a limit this share of the way from the template's to the network's for this beat.
+const GUESS_TRUST: f32 = 0.5;
+/// The prior SD of a limit, in samples (12 ms).
 const LIMIT_SD: f32 = 1.5;
 /// The prior SD of the middle's shift against the limits, in samples (4 ms).
 const BEND_SD: f32 = 0.5;
-/// Noise below 40 Hz has this many samples at 125 Hz for each independent one, or more.
-const OVERSAMPLING: f32 = 2.0;
+/// Samples at 125 Hz for each independent one: 1.6 in white noise below 40 Hz, and more in real noise.
+const OVERSAMPLING: f32 = 3.0;
 
 type Column = [f32; SPAN];
 type Vector = [f32; UNKNOWNS];
@@ -93,14 +95,14 @@ vectorised! {
         let start = start.max((end + 1).saturating_sub(SPAN));
         let count = (end + 1).checked_sub(start).filter(|&count| count >= 10 && start + SPAN <= WINDOW)?;
         let inside: Column = std::array::from_fn(|k| if k < count { 1.0 } else { 0.0 });
-        let ramp: Column = std::array::from_fn(|k| inside[k] * (k as f32 / (count - 1) as f32 - 0.5));
+        let ramp: Column = std::array::from_fn(|k| inside[k] * (k as i32 as f32 / (count - 1) as f32 - 0.5));
         let cut = |trace: &Trace, start: usize| -> Column { std::array::from_fn(|k| inside[k] * trace[start + k]) };
         let mut observed = cut(beat, start);
 
         let mut wave = cut(template, start);
         remove(&mut wave, [inside, ramp]);
         let power = dot(&wave, &wave) / count as f32 + 1e-9;
-        let prior = [guess[0] - usual[0], guess[1] - usual[1], 0.0, 1.0, 0.0, 0.0];
+        let prior = [GUESS_TRUST * (guess[0] - usual[0]), GUESS_TRUST * (guess[1] - usual[1]), 0.0, 1.0, 0.0, 0.0];
         let precision = [LIMIT_SD.powi(-2), LIMIT_SD.powi(-2), BEND_SD.powi(-2), 4.0, 0.0, 0.3 / power];
 
         let (mut x, mut variance) = (prior, 0.02 * power);
@@ -110,19 +112,31 @@ vectorised! {
             let onset = usual[0] + x[0];
             let inverse = 1.0 / (usual[1] + x[1] - onset).max(3.0);
             let squeeze = (usual[1] - usual[0]) * inverse;
+            // In three passes, so that only the look-ups are done one at a time.
+            let (mut along, mut source) = ([0.0; SPAN], [0.0; SPAN]);
+            for k in 0..SPAN {
+                let at = start as f32 + k as i32 as f32;
+                along[k] = ((at - onset) * inverse).clamp(0.0, 1.0);
+                let shift = x[0] + along[k] * (x[1] - x[0] + 4.0 * (1.0 - along[k]) * x[2]);
+                source[k] = (at - shift).max(room.start.max(1.0)).min(room.end.min(WINDOW as f32 - 3.0));
+            }
+            let mut near = [[0.0; SPAN]; 4];
+            for k in 0..count.min(SPAN) {
+                let first = (source[k] as i32 - 1).clamp(0, WINDOW as i32 - 4) as usize;
+                for offset in 0..4 {
+                    near[offset][k] = template[first + offset];
+                }
+            }
             let mut residual = [0.0; SPAN];
             for k in 0..SPAN {
-                let at = (start + k) as f32;
-                let along = ((at - onset) * inverse).clamp(0.0, 1.0);
-                let shares = [1.0 - along, along, 4.0 * along * (1.0 - along)];
-                let shift = shares[0] * x[0] + shares[1] * x[1] + shares[2] * x[2];
-                let (value, slope) = cubic(template, (at - shift).max(room.start).min(room.end));
-                let pull = -x[3] * slope * squeeze * inside[k];
-                for unknown in 0..3 {
-                    columns[unknown][k] = pull * shares[unknown];
-                }
-                columns[3][k] = value * inside[k];
-                residual[k] = observed[k] - (x[3] * value + x[4]) * inside[k] - x[5] * ramp[k];
+                let samples = [near[0][k], near[1][k], near[2][k], near[3][k]];
+                let (value, slope) = between(samples, source[k] - source[k].floor());
+                let pull = -x[3] * slope * squeeze;
+                columns[0][k] = pull * (1.0 - along[k]);
+                columns[1][k] = pull * along[k];
+                columns[2][k] = pull * 4.0 * along[k] * (1.0 - along[k]);
+                columns[3][k] = value;
+                residual[k] = observed[k] - x[3] * value - x[4] * inside[k] - x[5] * ramp[k];
             }
             let mut normal = [[0.0; UNKNOWNS]; UNKNOWNS];
             let mut gradient = [0.0; UNKNOWNS];

@@ -1,0 +1,150 @@
+//! Steady rhythms that last longer than the networks can see: tachycardia, flutter and pacing.
+
+use crate::dsp::median;
+use crate::{Beat, Label, Rhythm};
+
+/// A rhythm's interval is the median of this many.
+const SPAN: usize = 9;
+/// An atrial tachycardia has intervals under this, in s (100 a minute).
+const FAST: f32 = 0.6;
+/// Its interval is under this share of the one before it starts, and of the one after it ends.
+/// The sinus node never changes its rate so much within a few beats.
+const ABRUPT: f32 = 0.72;
+/// While it lasts, its interval stays within this share of the first.
+const DRIFT: f32 = 0.22;
+/// Under this interval, in s (128 a minute), a regular rhythm may well be flutter.
+const FLUTTER: f32 = 0.47;
+/// A pacemaker's interval lies in this range, in s, and repeats within this many seconds.
+const PACED: (std::ops::Range<f32>, f32) = (0.6..1.05, 0.04);
+/// Pacing is judged over this many beats on either side.
+const PACED_REACH: usize = 16;
+
+/// The interval that ends at each beat, in s; that of the first beat, or after a gap, is long.
+pub(super) struct Pace(Vec<f32>);
+
+impl Pace {
+    pub fn new(beats: &[Beat]) -> Self {
+        let interval = |(index, beat): (usize, &Beat)| {
+            let before = beats[..index].last().filter(|_| !beat.after_gap);
+            before.map_or(9.0, |before| (beat.time - before.time) as f32)
+        };
+        Self(beats.iter().enumerate().map(interval).collect())
+    }
+
+    /// The median of the intervals from beat `start` on, if there are enough.
+    fn usual(&self, start: usize) -> Option<f32> {
+        self.0.get(start..)?.first_chunk::<SPAN>().map(|&intervals| median(&mut { intervals }))
+    }
+
+    /// Whether the beat at `index` is in a rhythm so fast that being regular does not rule out flutter.
+    pub fn may_be_flutter(&self, index: usize) -> bool {
+        let near = &self.0[index.saturating_sub(SPAN / 2)..self.0.len().min(index + SPAN / 2 + 1)];
+        near.iter().filter(|&&interval| interval < FLUTTER).count() > SPAN / 2
+    }
+
+    /// Labels atrial the normal-looking beats of a fast rhythm that starts with a premature beat,
+    /// and starts and stops abruptly.
+    pub fn mark_tachycardia(&self, beats: &mut [Beat]) {
+        let mut start = SPAN;
+        while start < beats.len() {
+            let end = self.tachycardia_from(beats, start).unwrap_or(start);
+            for beat in beats[start..end].iter_mut().filter(|beat| beat.label == Label::Normal) {
+                beat.label = Label::Atrial(None);
+            }
+            start = end.max(start + 1);
+        }
+    }
+
+    /// The end of the tachycardia that starts at beat `start`, if one does.
+    fn tachycardia_from(&self, beats: &[Beat], start: usize) -> Option<usize> {
+        let in_af = |beat: &Beat| beat.rhythm == Rhythm::Fibrillation;
+        if beats[start].label == Label::Normal || self.0[start] >= FAST {
+            return None;
+        }
+        let (before, first) = (self.usual(start - SPAN)?, self.usual(start)?);
+        let is_steady = |interval: f32| (interval / first - 1.0).abs() < DRIFT;
+        let atrial =
+            beats[start..start + SPAN].iter().filter(|beat| matches!(beat.label, Label::Atrial(_)));
+        let steady =
+            self.0[start..start + SPAN].iter().filter(|&&interval| is_steady(interval)).count();
+        if first >= FAST.min(ABRUPT * before)
+            || before > 3.0
+            || atrial.count() < 2
+            || steady + 1 < SPAN
+        {
+            return None;
+        }
+        let goes_on = |&at: &usize| self.usual(at).is_some_and(is_steady) && !in_af(&beats[at]);
+        let last = (start..).take_while(goes_on).last()?;
+        if self.usual(last + 1).is_none() {
+            return Some(beats.len());
+        }
+        let end = (last..last + SPAN).find(|&at| {
+            ABRUPT * self.0[at] > self.0[last.max(start + 1) - 1].min(first * (1.0 + DRIFT))
+        })?;
+        (!beats[end..].iter().take(SPAN).any(in_af)).then_some(end)
+    }
+
+    /// Labels unknown the ventricular-looking beats of a pacemaker. They repeat one interval, and
+    /// hardly any interval nearby is longer, since the pacemaker would have ended it.
+    pub fn mark_paced(&self, beats: &mut [Beat]) {
+        let (range, tolerance) = PACED;
+        let is_paced = |&index: &usize| {
+            let (own, near) = (
+                self.0[index],
+                index.saturating_sub(PACED_REACH)..beats.len().min(index + PACED_REACH + 1),
+            );
+            let same = |&k: &usize| {
+                beats[k].label == Label::Ventricular && (self.0[k] - own).abs() < tolerance
+            };
+            beats[index].label == Label::Ventricular
+                && range.contains(&own)
+                && near.clone().filter(same).count() >= 4
+                && near.filter(|&k| self.0[k] > own + 2.5 * tolerance).count() <= 2
+        };
+        for index in (0..beats.len()).filter(is_paced).collect::<Vec<_>>() {
+            beats[index].label = Label::Unknown;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The labels that the rules give to stretches of (count, interval, label).
+    fn relabelled(stretches: &[(usize, f64, Label)]) -> Vec<(usize, Label)> {
+        let mut time = 0.0;
+        let each =
+            stretches.iter().flat_map(|&(count, interval, label)| vec![(interval, label); count]);
+        let mut beats = Vec::from_iter(each.map(|(interval, label)| {
+            time += interval;
+            Beat { label, ..Beat::at(time) }
+        }));
+        let pace = Pace::new(&beats);
+        pace.mark_tachycardia(&mut beats);
+        pace.mark_paced(&mut beats);
+        beats.chunk_by(|a, b| a.label == b.label).map(|run| (run.len(), run[0].label)).collect()
+    }
+
+    const N: Label = Label::Normal;
+    const A: Label = Label::Atrial(None);
+    const V: Label = Label::Ventricular;
+
+    #[test]
+    fn a_tachycardia_that_stops_abruptly_is_atrial_and_one_that_fades_is_not() {
+        let onset = [(20, 0.8, N), (4, 0.42, A), (500, 0.43, N)];
+        assert_eq!(
+            relabelled(&[&onset[..], &[(20, 0.9, N)]].concat()),
+            [(20, N), (504, A), (20, N)]
+        );
+        let fading = [(20, 0.48, N), (20, 0.54, N), (20, 0.6, N), (20, 0.7, N)];
+        assert_eq!(relabelled(&[&onset[..], &fading].concat()), [(20, N), (4, A), (580, N)]);
+    }
+
+    #[test]
+    fn wide_beats_that_end_the_longest_intervals_are_paced_and_early_ones_are_not() {
+        assert_eq!(relabelled(&[(20, 0.7, N), (8, 0.85, V), (20, 0.7, N)])[1], (8, Label::Unknown));
+        assert_eq!(relabelled(&[(20, 0.9, N), (8, 0.7, V), (20, 0.9, N)])[1], (8, V));
+    }
+}
