@@ -8,6 +8,7 @@ pub mod chain;
 #[cfg(feature = "classic")]
 pub mod classic;
 pub mod cli;
+pub mod compare;
 pub mod measures;
 pub mod report;
 pub mod simulate;

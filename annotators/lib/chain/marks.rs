@@ -7,7 +7,7 @@ use atria_plugins::{Beat, BeatWaves, Label, Wave};
 use wfdb_io::annotation::{Annotation, Code, Definitions};
 
 use super::Grid;
-use super::grid::{is_beat, is_wave};
+use super::grid::{has_fraction, is_beat, is_wave};
 use super::read::{RESPONSES, RHYTHMS, SHAPES};
 
 /// The annotations of one record, in order of time.
@@ -115,6 +115,11 @@ impl Marks {
         // First, so that a rhythm comes before a beat on the same sample.
         self.list.splice(..0, changes);
         self.sort();
+    }
+
+    /// Moves every beat and wave mark to its whole sample.
+    pub fn drop_fractions(&mut self) {
+        self.list.iter_mut().filter(|mark| has_fraction(mark)).for_each(|mark| mark.subtyp = 0);
     }
 
     /// A sample for a rhythm mark before the beat at `place`: if there is one, a free sample between

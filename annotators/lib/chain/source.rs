@@ -126,10 +126,15 @@ impl Source {
         })
     }
 
-    /// Checks that the signal files are whole, and warns of wrong checksums. With `-f` or `-t` it
-    /// does nothing, so that the sound part of a damaged record can be analysed.
+    /// Whether the whole record is wanted. If not, its files are not verified, so that the sound part
+    /// of a damaged record can be analysed.
+    pub(super) fn is_whole(&self) -> bool {
+        self.span == (0.0..f64::INFINITY)
+    }
+
+    /// Checks that the signal files are whole, and warns of wrong checksums.
     pub fn verify(&self) -> anyhow::Result<()> {
-        if self.span == (0.0..f64::INFINITY) {
+        if self.is_whole() {
             self.record.verify()?.iter().for_each(cli::warn);
         }
         Ok(())
@@ -159,6 +164,13 @@ impl Source {
                 &format!("{}.{annotator}", self.name()),
             )
         }
+    }
+
+    /// The marks of the file of `annotator`, at its own time resolution.
+    pub fn marks_as_stored(&self, annotator: &str) -> anyhow::Result<Marks> {
+        let resolution = self.record.annotations(annotator)?.definitions().resolution;
+        let grid = Grid { rate: resolution.unwrap_or(self.record.sample_rate()) };
+        Self { grid, ..self.clone() }.marks(annotator)
     }
 
     fn collect(&self, reader: Reader<impl std::io::Read>, name: &str) -> anyhow::Result<Marks> {

@@ -1,11 +1,14 @@
 //! Runs detection, delineation and labelling, or takes their results from marks.
 
 use std::ops::Range;
+use std::sync::Mutex;
+use std::thread::{self, JoinHandle};
 
 use anyhow::{anyhow, bail};
 use atria_plugins::qrs::{self, Cause, Detection};
 use atria_plugins::wave::{self, Delineation, PNoise};
 use atria_plugins::{Beat, BeatWaves, Conditioned, ReadError, pac};
+use wfdb_io::Warning;
 
 use super::{Leads, Marks, Source, weights};
 use crate::cli;
@@ -18,6 +21,8 @@ pub struct Stages<'a> {
     source: &'a Source,
     leads: &'a Leads,
     ecg: Conditioned<'a>,
+    /// The check of the signal files, which runs beside the first stage.
+    check: Mutex<Option<JoinHandle<wfdb_io::Result<Vec<Warning>>>>>,
 }
 
 /// A record's labelled beats, and their waves in one lead.
@@ -36,22 +41,29 @@ pub struct Analysis {
     pub unreadable: Vec<Range<f64>>,
 }
 
-fn failed(error: ReadError) -> anyhow::Error {
-    anyhow::Error::from_boxed(error)
-}
-
 impl<'a> Stages<'a> {
     /// Checks the signal files of `source`, and prepares to analyse `leads`.
     pub fn new(source: &'a Source, leads: &'a Leads) -> anyhow::Result<Self> {
         weights::load()?;
-        source.verify()?;
         let ecg = Conditioned::new(leads).map_err(|error| anyhow!("{}: {error}", source.name()))?;
-        Ok(Self { source, leads, ecg })
+        let record = source.record.clone();
+        let check =
+            source.is_whole().then(|| thread::Builder::new().spawn(move || record.verify()));
+        Ok(Self { source, leads, ecg, check: Mutex::new(check.transpose()?) })
+    }
+
+    /// The `outcome` of a stage, once the signal files are known to be whole. It warns of wrong checksums.
+    fn checked<T>(&self, outcome: Result<T, ReadError>) -> anyhow::Result<T> {
+        let check = self.check.lock().ok().and_then(|mut check| check.take());
+        if let Some(Ok(warnings)) = check.map(JoinHandle::join) {
+            warnings?.iter().for_each(cli::warn);
+        }
+        outcome.map_err(anyhow::Error::from_boxed)
     }
 
     /// Finds the beats, and warns if there are none.
     pub fn detect(&self) -> anyhow::Result<Detection> {
-        let mut found = qrs::detect(&self.ecg).map_err(failed)?;
+        let mut found = self.checked(qrs::detect(&self.ecg))?;
         found.beats.iter_mut().for_each(|beat| beat.time = self.source.grid.snap(beat.time));
         if found.beats.is_empty() {
             let why = match found.unreadable.first().map(|stretch| stretch.cause) {
@@ -82,7 +94,7 @@ impl<'a> Stages<'a> {
     pub fn lead(&self, signal: Option<usize>, beats: &[Beat]) -> anyhow::Result<usize> {
         match self.leads.signals().iter().position(|&known| Some(known) == signal) {
             Some(lead) => Ok(lead),
-            None => wave::clearest_lead(&self.ecg, beats).map_err(failed),
+            None => self.checked(wave::clearest_lead(&self.ecg, beats)),
         }
     }
 
@@ -93,7 +105,7 @@ impl<'a> Stages<'a> {
         lead: usize,
         method: wave::Method,
     ) -> anyhow::Result<Delineation> {
-        let mut found = wave::delineate(&self.ecg, beats, lead, method).map_err(failed)?;
+        let mut found = self.checked(wave::delineate(&self.ecg, beats, lead, method))?;
         found.waves.iter_mut().for_each(|waves| self.source.grid.snap_waves(waves));
         if !beats.is_empty() && found.waves.iter().all(|waves| waves.qrs.is_none()) {
             let (record, lead) = (self.source.name(), self.leads.name(lead));
@@ -106,7 +118,7 @@ impl<'a> Stages<'a> {
 
     /// Sets the label and rhythm of each of `beats`.
     pub fn label(&self, beats: &mut [Beat], method: pac::Method) -> anyhow::Result<()> {
-        pac::label(Some(&self.ecg), beats, method).map_err(failed)
+        self.checked(pac::label(Some(&self.ecg), beats, method))
     }
 }
 
@@ -134,7 +146,7 @@ impl Source {
     /// Labels `beats` from their times alone.
     pub fn label_by_timing(&self, beats: &mut [Beat], method: pac::Method) -> anyhow::Result<()> {
         weights::load()?;
-        pac::label(None, beats, method).map_err(failed)
+        pac::label(None, beats, method).map_err(anyhow::Error::from_boxed)
     }
 
     /// The beats of `annotator`, for which no signal file is needed, or else those of `pacann`.
@@ -199,6 +211,7 @@ impl Source {
                 (found.waves, found.noise)
             }
         };
+        stages.checked(Ok(()))?;
         drop(stages);
         Ok(Analysis { leads, lead, beats, waves, noise, unreadable })
     }
