@@ -34,6 +34,6 @@ fn main() -> ExitCode {
         let source = args.record.open()?;
         let destination = Destination::new(&source, &args.output)?;
         let leads = source.leads(&args.signals)?;
-        destination.write(&Stages::new(&source, &leads)?.marks(None)?)
+        destination.write(&Stages::new(&source, &leads)?.for_one().marks(None)?)
     })
 }

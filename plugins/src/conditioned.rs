@@ -47,6 +47,12 @@ impl<'a> Conditioned<'a> {
         Ok(Self { ecg, filters: Resampler::new(rate, RATE), span, tile, kept: kept.collect() })
     }
 
+    /// The same, keeping nothing between stages, which is quicker where only one will run.
+    #[must_use]
+    pub fn for_one_stage(self) -> Self {
+        Self { kept: Vec::new(), ..self }
+    }
+
     pub(crate) fn leads(&self) -> usize {
         self.ecg.leads()
     }

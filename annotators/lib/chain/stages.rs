@@ -52,6 +52,11 @@ impl<'a> Stages<'a> {
         Ok(Self { source, leads, ecg, check: Mutex::new(check.transpose()?) })
     }
 
+    /// The same, for a tool that runs one stage alone.
+    pub fn for_one(self) -> Self {
+        Self { ecg: self.ecg.for_one_stage(), ..self }
+    }
+
     /// The `outcome` of a stage, once the signal files are known to be whole. It warns of wrong checksums.
     fn checked<T>(&self, outcome: Result<T, ReadError>) -> anyhow::Result<T> {
         let check = self.check.lock().ok().and_then(|mut check| check.take());

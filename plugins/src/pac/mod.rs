@@ -91,6 +91,7 @@ pub fn label(
     if method == Method::Fitted {
         pace.mark_tachycardia(beats);
         pace.mark_paced(beats);
+        thong::restore_sinus_beats(beats);
     }
     thong::mark(beats);
     Ok(())

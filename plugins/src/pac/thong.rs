@@ -11,7 +11,9 @@ const RESET: f64 = 0.1;
 /// A beat is interpolated if its two intervals add up to under this many prevalent ones.
 const INTERPOLATED: f64 = 1.3;
 /// A pause is full if they add up to two prevalent intervals, within this share of one.
-const FULL: f64 = 0.06;
+const FULL: f64 = 0.1;
+/// A beat keeps the sinus node's step when its intervals are within this share of the prevalent one.
+const IN_STEP: f64 = 0.1;
 /// The prevalent interval is the median of the normal intervals within this many beats.
 const REACH: usize = 8;
 
@@ -19,9 +21,37 @@ fn is_atrial(beat: &Beat) -> bool {
     matches!(beat.label, Label::Atrial(_))
 }
 
-/// Whether `beats` are all normal, with no gap before any.
+/// Whether `beats` are all sinus beats, with no gap before any.
 fn are_normal(beats: &[Beat]) -> bool {
-    beats.iter().all(|beat| beat.label == Label::Normal && !beat.after_gap)
+    beats.iter().all(|beat| {
+        beat.label == Label::Normal && !beat.after_gap && beat.rhythm != Rhythm::Fibrillation
+    })
+}
+
+/// The median normal interval around the beat at `index`.
+fn prevalent(beats: &[Beat], index: usize) -> Option<f64> {
+    let near = &beats[index.saturating_sub(REACH)..beats.len().min(index + REACH + 1)];
+    let normal =
+        near.windows(2).filter(|pair| pair[0].label == Label::Normal && are_normal(&pair[1..]));
+    median_f64(&mut normal.map(|pair| pair[1].time - pair[0].time).collect::<Vec<_>>())
+}
+
+/// The sinus beat after an interpolated one ends a short interval, and so passes for premature.
+/// This labels it normal if it keeps the sinus node's step.
+pub(super) fn restore_sinus_beats(beats: &mut [Beat]) {
+    for index in 2..beats.len().saturating_sub(1) {
+        let [before, early, own, after] = [0, 1, 2, 3].map(|k| beats[index - 2 + k]);
+        if is_atrial(&early) && is_atrial(&own) && are_normal(&[before, after]) {
+            let in_step = |usual: f64| {
+                [own.time - before.time, after.time - own.time]
+                    .iter()
+                    .all(|it| (it / usual - 1.0).abs() < IN_STEP)
+            };
+            if prevalent(beats, index).is_some_and(in_step) {
+                beats[index].label = Label::Normal;
+            }
+        }
+    }
 }
 
 /// Sets the rhythm of beats outside fibrillation, and the category of isolated premature beats.
@@ -61,11 +91,7 @@ fn response(beats: &[Beat], index: usize) -> Option<SinusResponse> {
     if !(isolated && are_normal(&around[1..2]) && are_normal(&around[3..])) {
         return None;
     }
-    let near = &beats[index.saturating_sub(REACH)..beats.len().min(index + REACH + 1)];
-    let normal =
-        near.windows(2).filter(|pair| pair[0].label == Label::Normal && are_normal(&pair[1..]));
-    let prevalent =
-        median_f64(&mut normal.map(|pair| pair[1].time - pair[0].time).collect::<Vec<_>>())?;
+    let prevalent = prevalent(beats, index)?;
     let (next, both) = (after.time - own.time, after.time - before.time);
     let shortfall = 2.0 * prevalent - both;
     Some(if both < INTERPOLATED * prevalent {

@@ -1,6 +1,6 @@
 //! One lead's QRS band, its envelope, and how clearly beats stand out of it second by second.
 
-use crate::dsp::{filter, median, quantile, vectorised};
+use crate::dsp::{filter, quantile, vectorised};
 
 /// The envelope is summarised in cells of this many samples (128 ms).
 pub(super) const CELL: usize = 16;
@@ -10,6 +10,8 @@ pub(super) const STEP: usize = 128;
 pub(super) const LEVEL_REACH: usize = 5;
 /// A lead whose beats have a lower envelope than this, in µV, is flat. It takes a QRS of 25 µV.
 const FLAT: f32 = 4.0;
+/// An envelope under this, in µV, is that of a constant.
+const LEVEL: f32 = 1e-3;
 /// Leads at least this clear count alike, so that none drowns the others.
 const CLEAR: f32 = 12.0;
 
@@ -61,22 +63,23 @@ impl Lead {
         // At 30 beats a minute or more, any two steps hold a beat.
         let pairs: Vec<f32> = steps.windows(2).map(largest).collect();
         let mut scratch = Vec::new();
-        let mut near = |values: &[f32], from: usize, to: usize, share: Option<f32>| {
+        let mut near = |values: &[f32], from: usize, to: usize, least: f32, share: f32| {
             scratch.clear();
-            scratch.extend_from_slice(&values[from.min(values.len())..to.min(values.len())]);
-            match share {
-                Some(share) => quantile(&mut scratch, share),
-                None => median(&mut scratch),
-            }
+            let values = &values[from.min(values.len())..to.min(values.len())];
+            scratch.extend(values.iter().filter(|&&value| value >= least));
+            quantile(&mut scratch, share)
         };
+        // Invalid or level signal, such as that beyond the record's ends, says nothing of the beats.
+        let medians: Vec<f32> = (0..steps.len() + LEVEL_REACH)
+            .map(|end| near(&pairs, end.saturating_sub(LEVEL_REACH), end, LEVEL, 0.5))
+            .collect();
         let levels = (0..steps.len()).map(|step| {
             let cell = step * STEP / CELL;
             // Where an ECG starts or ends, the beats on its side set the level.
-            let before = near(&pairs, step.saturating_sub(LEVEL_REACH), step, None);
-            let after = near(&pairs, step, step + LEVEL_REACH, None);
+            let (before, after) = (medians[step], medians[step + LEVEL_REACH]);
             let (low, high) = (before.min(after), before.max(after));
             let beat = if low < 0.2 * high { high } else { low };
-            Level { beat, noise: near(&cells, cell.saturating_sub(4), cell + 12, Some(0.3)) }
+            Level { beat, noise: near(&cells, cell.saturating_sub(4), cell + 12, 0.0, 0.3) }
         });
         let levels = levels.collect();
         Self { signal, band, envelope, cells, levels }

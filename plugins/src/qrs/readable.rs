@@ -10,6 +10,8 @@ use crate::conditioned::RATE;
 
 /// A beat is kept if it and its neighbours have at least these mean log odds.
 const LEAST_MEAN_ODDS: f32 = 1.6;
+/// Where the neighbours on one side add up to less than these log odds, a beat needs them itself.
+const EDGE_ODDS: f32 = 3.5;
 /// Neighbours lie within this many working samples (4 s).
 const NEIGHBOURHOOD: i64 = 500;
 /// An interval longer than this, in s, is a pause only if the signal is quiet throughout.
@@ -51,15 +53,20 @@ pub(super) fn cells(leads: &[Lead], range: Range<usize>) -> Vec<Cell> {
 }
 
 /// Whether the beat at `index` stands among beats that are sure enough.
-fn is_credible(found: &[Found], index: usize) -> bool {
+fn is_credible(found: &[Found], index: usize, span: &Range<f64>) -> bool {
     let own = found[index];
     let near = |other: &&Found| (other.sample - own.sample).abs() <= NEIGHBOURHOOD;
-    let neighbours =
-        found[..index].iter().rev().take_while(near).chain(found[index..].iter().take_while(near));
+    let add = |(sum, count): (f32, f32), beat: &Found| (sum + beat.odds.min(6.0), count + 1.0);
+    let before = found[..index].iter().rev().take_while(near).fold((0.0, 0.0), add);
+    let after = found[index + 1..].iter().take_while(near).fold((0.0, 0.0), add);
     // The count starts above zero, so that a lone peak has to be surer.
-    let (sum, count) =
-        neighbours.fold((0.0, 1.5), |(sum, count), beat| (sum + beat.odds.min(6.0), count + 1.0));
-    sum / count >= LEAST_MEAN_ODDS
+    let (sum, count) = add((before.0 + after.0, before.1 + after.1 + 1.5), &own);
+    // At the edge of noise, the beats on one side must not vouch for a peak on the other.
+    let inside = |shift: i64| span.contains(&((own.sample + shift) as f64 / RATE));
+    let at_edge = [(before.0, -NEIGHBOURHOOD), (after.0, NEIGHBOURHOOD)]
+        .into_iter()
+        .any(|(sum, shift)| sum < EDGE_ODDS && inside(shift));
+    sum / count >= LEAST_MEAN_ODDS && (own.odds >= EDGE_ODDS || !at_edge)
 }
 
 /// Joins the beats `found` at `times` with the state of the `cells`, which start at the step that
@@ -97,7 +104,7 @@ pub(super) fn assemble(
         Some(())
     };
     for (index, &time) in times.iter().enumerate().filter(|(_, time)| span.contains(time)) {
-        if is_credible(found, index) {
+        if is_credible(found, index, &span) {
             let after_gap = close(last, Some(time), dropped).is_some();
             detection.beats.push(Beat { after_gap, ..Beat::at(time) });
             (last, dropped) = (Some(time), false);

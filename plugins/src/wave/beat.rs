@@ -13,7 +13,7 @@ use crate::{Beat, BeatWaves, Conditioned, ReadError, Shape, Wave};
 /// The neighbours' share in the verdict on whether a beat has a P wave.
 const NEIGHBOURS_VOTE: f32 = 0.5;
 /// A P wave needs these log odds, and up to this much more where beats come as in fibrillation.
-const DOUBT: (f32, f32) = (1.0, 3.0);
+const DOUBT: (f32, f32) = (0.3, 3.0);
 /// Neighbours whose P waves lie further than this many samples (40 ms) away show another wave.
 const SAME_WAVE: f32 = 5.0;
 /// A template needs neighbours of at least this total weight.
