@@ -125,7 +125,7 @@ def varied(rng: Generator, example: Example, reshape: bool) -> Example:
     others = rng.permutation(np.delete(np.arange(len(example.leads)), example.lead))[:count]
     example = replace(example, leads=example.leads[[example.lead, *others]], lead=0)
     # Only where every P wave is marked can they all be taken out.
-    without_p = reshape and rng.random() < 0.2 and np.isfinite(example.present[1:, 0]).all()
+    without_p = reshape and rng.random() < 0.2 and bool(np.isfinite(example.present[1:, 0]).all())
     if without_p or (reshape and rng.random() < 0.45):
         example = rescaled(rng, example, without_p)
     if reshape and rng.random() < 0.8:
