@@ -1,7 +1,7 @@
 //! The HTML reports of `atria` and `pafstudy`.
 //!
 //! A report is one file: its figures as JSON, and the style and scripts in `page/` that draw them.
-//! Every statistic is computed here, by the code that fills the tables.
+//! Whatever a table also prints is computed by the code that fills that table.
 
 mod html;
 mod overlay;

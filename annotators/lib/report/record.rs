@@ -19,14 +19,23 @@ const ROOM: [usize; 2] = [4_500_000, 13_500_000];
 /// The bytes of ECG that a page has, however many beats there are.
 const LEAST_ECG: usize = 1_500_000;
 
-/// Writes the report of the record `name`. `whole` is all of it, and `cells` the row of that.
-/// `settings` are names and values to list.
+/// What the user asked for.
+pub struct Request<'a> {
+    /// What to call the record.
+    pub name: &'a str,
+    /// Where its marks came from, unless they were computed.
+    pub annotator: Option<&'a str>,
+    /// The name and value of each setting.
+    pub settings: Vec<(&'static str, String)>,
+}
+
+/// Writes the report of a record. `whole` is all of it, and `cells` the row of that.
 pub fn write(
     path: &Path,
-    name: &str,
+    Request { name, annotator, settings }: Request,
     analysis: &Analysis,
-    (whole, cells): (&Window, &Cells),
-    settings: &[(&str, String)],
+    whole: &Window,
+    cells: &Cells,
 ) -> Result<()> {
     let Analysis { source, found, .. } = analysis;
     let all = analysis.series(whole.beats.clone());
@@ -42,6 +51,7 @@ pub fn write(
     let header = source.record.warnings().iter().map(ToString::to_string);
     let mut data = json!({
         "name": name,
+        "annotator": annotator,
         "settings": settings,
         "comments": source.record.header().comments,
         "warnings": header.chain(row::warnings(whole, cells)).collect::<Vec<_>>(),

@@ -75,19 +75,15 @@ pub(super) fn feature(feature: Feature, values: &[f64]) -> Value {
     })
 }
 
-/// The median components, and two series over the kept beats.
+/// The median components, and the angle between the first components of successive kept beats.
 pub(super) fn components(pca: &Pca, rate: f64) -> Value {
-    let series = |value: fn(&BeatPca) -> f32| {
-        let kept = |beat: &BeatPca| if beat.kept { value(beat).into() } else { f64::NAN };
-        pack::for_plot(&pca.beats.iter().map(kept).collect::<Vec<_>>())
-    };
+    let angle = |beat: &BeatPca| if beat.kept { beat.to_previous[0].into() } else { f64::NAN };
     let median = |curve: &Vec<f32>| pack::array(curve.iter().map(|&value| value.into()), 0.1);
     json!({
         "start_ms": -1e3 * Options::default().before,
         "step_ms": 1e3 / rate,
         "medians": pca.medians.iter().map(median).collect::<Vec<_>>(),
-        "explained": series(|beat| beat.explained()[0]),
-        "angle": series(|beat| beat.to_previous[0]),
+        "angle": pack::for_plot(&pca.beats.iter().map(angle).collect::<Vec<_>>()),
     })
 }
 

@@ -1,11 +1,14 @@
 // Elements and numbers for people. Text only ever enters the page as text nodes.
 
+/** Keeps a number and its unit on one line. */
+const unbroken = (child) => (typeof child === "string" ? child.replace(/(?<=\d) (?=(%|ms|SD)(\W|$))/g, "\u00a0") : child);
+
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
     else if (value !== undefined) element.setAttribute(name, value);
   }
-  element.append(...children.flat(Infinity).filter(Boolean));
+  element.append(...children.flat(Infinity).filter(Boolean).map(unbroken));
   return element;
 }
 

@@ -43,8 +43,13 @@ function trendFinding() {
   const { spreads, slope, spread_mean } = DATA.features.find(({ name }) => name === "P_dur");
   if (!known(slope)) return false;
   const [first, last] = [-1, 1].map((side) => Math.max(0, spread_mean + (side * slope * (spreads.length - 1)) / 2));
-  const change = last - first;
-  const course = Math.abs(change) <= 0.25 * spread_mean ? "changes little" : change > 0 ? "grows" : "shrinks";
+  // A trend is named if it is over a quarter of the mean spread and over three standard errors.
+  const [count, change] = [spreads.length, last - first];
+  const residual = (spread, n) => spread - spread_mean - slope * (n - (count - 1) / 2);
+  const variance = spreads.map(residual).reduce((sum, miss) => sum + miss ** 2, 0) / (count - 2);
+  const error = Math.sqrt((12 * variance) / (count ** 3 - count));
+  const clear = Math.abs(change) > 0.25 * spread_mean && Math.abs(slope) > 3 * error;
+  const course = !clear ? "has no clear trend" : change > 0 ? "grows" : "shrinks";
   return [
     `The variability of P duration ${course} over the record.`,
     `Its fitted spread goes from ${fixed(first, 1)} to ${fixed(last, 1)} ms.`,
@@ -52,7 +57,7 @@ function trendFinding() {
 }
 
 function findings() {
-  const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured: see the signal below."]] : [
+  const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured. The signal below may be flat, noise, or on a wrong scale."]] : [
     rhythmFinding(),
     prematureFinding(),
     waveFinding(),
@@ -64,7 +69,8 @@ function findings() {
     ROW.model_group && [`Your model puts it in the group ${ROW.model_group}.`, `Its score is ${fixed(ROW.model_score, 2)}.`],
   ];
   return section("findings", "Findings",
-    html("ul", {}, lines.filter(Boolean).map(([head, rest]) => html("li", {}, html("b", {}, head), " ", rest))));
+    html("ul", {}, lines.filter(Boolean).map(([head, rest]) => html("li", {}, html("b", {}, head), " ", rest))),
+    DATA.annotator && html("p", { class: "note" }, `Beat labels and rhythms are those of the annotation file (-a ${DATA.annotator}), not atria's.`));
 }
 
 function quality() {
@@ -75,12 +81,12 @@ function quality() {
   const floor = known(ROW.P_jitter + ROW.P_dur_sinus_sd);
   return section("quality", "Signal quality",
     facts([
-      ["Time between readable beats", share(ROW.readable_s)],
+      ["Readable", share(ROW.readable_s)],
       ["Of use for P waves", share(ROW.used)],
-      ["P waves measured", `${fixed(ROW.P_waves)} in ${counted(ROW.beats, "beat")}`],
+      ["P waves measured", fixed(ROW.P_waves)],
       known(ROW.P_snr) && ["P wave to noise", `${fixed(ROW.P_snr)} dB`],
       floor && ["SD of P duration", bar(ROW.P_dur_sinus_sd, BLUE)],
-      ["Noise floor of that SD", floor ? bar(ROW.P_jitter, GREY) : "not known"],
+      ["Noise floor", floor ? bar(ROW.P_jitter, GREY) : "not known"],
     ]),
     !floor && html("p", { class: "note" }, "The floor needs ten P waves that atria has marked itself."),
     DATA.warnings.map((warning) => html("p", { class: "warning" }, sentence(warning))));

@@ -40,7 +40,7 @@ function boxFigure({ name, unit, values, test, p, holm }) {
     plot.line([left, right, right, left, left], [lower, lower, upper, upper, lower], { colour, fill: `${colour}22`, width: 1.2 });
     plot.line(Array(5).fill(group), [low, lower, NaN, upper, high], { colour, width: 1.2 });
     // The golden ratio scatters the rows evenly across the box.
-    plot.points(own.map((_, n) => group + 0.4 * (((n * 0.618) % 1) - 0.5)), own, { colour, size: 4, opacity: 0.6 });
+    plot.points(own.map((_, n) => group + 0.4 * (((n * 0.618) % 1) - 0.5)), own, { colour, size: own.length > 300 ? 2.5 : 5, opacity: 0.7 });
     plot.line([left, right], [median, median], { width: 2.2 });
   }));
 }

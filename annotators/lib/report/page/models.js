@@ -32,7 +32,7 @@ function branch({ leaf, split }, answer) {
 }
 
 function ruleFigure({ name, text, model: { rule } }) {
-  return html("figure", { class: rule.tree ? "full" : undefined, "data-name": name }, html("h3", {}, `${MODELS[name]}, fitted on all rows`),
+  return html("figure", { class: rule.tree ? "wide" : undefined, "data-name": name }, html("h3", {}, `${MODELS[name]}, fitted on all rows`),
     html("div", { class: "scroll" }, rule.tree ? html("ul", { class: "tree" }, branch(rule.tree)) : html("pre", {}, text)));
 }
 
@@ -41,7 +41,7 @@ function modelSection() {
   const [{ folds, repeats, curves }] = DATA.models;
   const roc = ({ group }, n) => rocFigure(`Held-out ROC curves for ${GROUPS[group]}`,
     DATA.models.map(({ name, curves }) => [MODELS[name], curves[n].curve]));
-  const rules = DATA.models.toSorted((a, b) => Boolean(a.model.rule.tree) - Boolean(b.model.rule.tree));
+  const rules = DATA.models.toSorted((a, b) => Boolean(b.model.rule.tree) - Boolean(a.model.rule.tree));
   return section("models", "Classifiers",
     html("p", { class: "note" }, `Validated in ${counted(folds, "fold")}, ${counted(repeats, "time")}, with each subject in one fold.`),
     modelTable(), figures(curves.map(roc), rules.map(ruleFigure)));

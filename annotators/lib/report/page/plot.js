@@ -19,15 +19,14 @@ const REACH = 14;
 /** The nth of many curves or groups. */
 const nthStyle = (n) => ({ colour: COLOURS[n % COLOURS.length], dash: DASHES[n % DASHES.length] });
 
-/** Calls `draw` with the width of `element`, now and whenever it changes. */
+/** Calls `draw` with the width of `element`, once it is in the page and whenever it changes. */
 function atWidth(element, draw) {
   let drawn = 0;
-  new ResizeObserver(() => {
-    if (element.clientWidth > 0 && element.clientWidth !== drawn) {
-      drawn = element.clientWidth;
-      requestAnimationFrame(() => draw(drawn));
-    }
-  }).observe(element);
+  const redraw = () => {
+    if (element.clientWidth > 0 && element.clientWidth !== drawn) draw((drawn = element.clientWidth));
+  };
+  queueMicrotask(redraw);
+  new ResizeObserver(() => requestAnimationFrame(redraw)).observe(element);
   return element;
 }
 
@@ -37,7 +36,7 @@ function scale({ range, exact, log, ticks }, from, to, spacing) {
   let [low, high] = range.map(warp);
   const margin = high - low > 1e-9 * Math.abs(high) ? (exact ? 0 : 0.05 * (high - low)) : Math.abs(high) / 20 || 1;
   [low, high] = [low - margin, high + margin];
-  const rough = (high - low) / Math.max(2.5, Math.abs(to - from) / spacing);
+  const rough = (high - low) / Math.max(4, Math.abs(to - from) / spacing);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = Math.max(log ? 1 : 0, power * [1, 2, 5, 10].find((size) => size * power >= rough * 0.999));
   const steps = [];

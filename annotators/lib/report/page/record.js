@@ -10,7 +10,7 @@ function settingsSection() {
       ...DATA.settings,
       ["Leads", ECG.leads.join(", ")],
       ECG.rate < ECG.recorded_rate && ["ECG drawn at", `${significant(ECG.rate, 6)} Hz; measured at the full rate`],
-      DATA.comments.length && ["Header comments", DATA.comments.join("\n")],
+      DATA.comments.length && ["Header comments", DATA.comments.join(" · ")],
     ]),
     html("details", {}, html("summary", {}, "Every column of the table"),
       html("div", { class: "columns" }, Object.entries(ROW).map(([name, value]) => facts([[name, cell(value)]])))));

@@ -5,10 +5,20 @@ const MM = 4;
 const LABEL_ROW = 6;
 const WAVES = [["P", BLUE], ["QRS", GREY], ["T", GREEN]];
 
-const tileAt = (time) => Math.floor((time - ECG.start) / ECG.tile_seconds);
+const tileAt = (time) => Math.floor((time - ECG.start) / ECG.tile_seconds + 1e-9);
 
 /** Whether the report holds `lead` at `time`. */
 const isKept = (time, lead = ECG.measured) => Boolean(ECG.tiles[tileAt(time)]?.leads[lead]);
+
+/** The stretches, in s, that the tiles with these rising `numbers` cover. */
+function tileSpans(numbers) {
+  const runs = [];
+  for (const number of numbers) {
+    if (runs.at(-1)?.[1] === number) runs.at(-1)[1]++;
+    else runs.push([number, number + 1]);
+  }
+  return runs.map((run) => run.map((edge) => ECG.start + edge * ECG.tile_seconds));
+}
 
 /** The times and µV of `lead` in the tiles from `from` to `to`; NaN where the report has none. */
 function samples(lead, from, to) {
@@ -92,6 +102,18 @@ function waveMarks(row, x, beats) {
   }));
 }
 
+/** Covers the paper where the report has no samples, which must not look like a pause. */
+function blanks({ lead, top, bottom }, x, from, to) {
+  const numbers = Array.from({ length: tileAt(to) - tileAt(from) + 1 }, (_, n) => tileAt(from) + n);
+  return tileSpans(numbers.filter((number) => !ECG.tiles[number]?.leads[lead])).map(([start, end]) => {
+    const [left, right] = [x(Math.max(start, from)), x(Math.min(end, to))];
+    return [
+      svg("rect", { class: "blank", x: left, width: Math.max(0, right - left), y: top, height: bottom - top + 1 }),
+      right - left > 140 && svg("text", { x: (left + right) / 2, y: (top + bottom) / 2, "text-anchor": "middle" }, "Not kept in this report"),
+    ];
+  });
+}
+
 /** The strip for a `view`: `{from, width, speed, gain, leads, beat}`, with speed in mm/s and gain in mm/mV. */
 function strip(view) {
   const { from, width, speed } = view;
@@ -112,11 +134,10 @@ function strip(view) {
   return svg("svg", { viewBox: `0 0 ${width} ${bottom + 34}`, role: "img", "aria-label": `ECG from ${clock(from)}` },
     paper(width, top, bottom),
     waveMarks(all.find(({ lead }) => lead === ECG.measured), x, beats),
+    all.map((row) => blanks(row, x, from, Math.min(to, ROW.to - 1e-6))),
     all.map(({ lead, times, values, y, top }) => [
       fill(stroke(pathOf(times.length, (n) => x(times[n]), (n) => y(values[n])), { width: 1.2 }), { class: "trace" }, []),
       svg("text", { class: "over", x: 4, y: top + 14 }, ECG.leads[lead] || `Signal ${lead}`),
-      !isKept((from + to) / 2 < ROW.to ? (from + to) / 2 : from, lead) &&
-        centred("Not kept in this report", (from + to) / 2, top + 34, { class: "over" }),
     ]),
     bands,
     beats.map(({ beat }) => svg("g", { class: beat === view.beat ? "beat chosen" : "beat", "data-beat": beat },

@@ -4,7 +4,7 @@ function studyFindings() {
   const [first] = DATA.features.filter(({ test }) => test);
   const lines = [
     [
-      `${fixed(DATA.significant)} of ${counted(DATA.tested, "feature")} tested ${DATA.significant === 1 ? "differs" : "differ"} between the groups.`,
+      `${DATA.significant ? fixed(DATA.significant) : "None"} of ${counted(DATA.tested, "feature")} tested ${DATA.significant < 2 ? "differs" : "differ"} between the groups.`,
       "That is at p < 0.05, after Holm's correction for their number.",
     ],
     first && [`The clearest difference is in ${first.name}.`, `It has ${pValue(first.p)}, or ${significant(first.holm, 2)} once corrected.`],
@@ -34,6 +34,7 @@ fill(document.querySelector("main"), {}, [
   radiusSection(),
   DATA.features.length && section("features", "Features",
     html("p", { class: "note" }, `Those of lowest p${DATA.models.length ? ", and those that a rule uses" : ""}. A box holds the middle half of the rows; its whiskers reach up to 1.5 times its height.`),
-    figures(DATA.features.map(boxFigure), featureRocFigure())),
+    figures(DATA.features.map(boxFigure)),
+    figures(featureRocFigure())),
   section("settings", "Settings", facts([["Version", `atria ${DATA.version}`], ["Command", DATA.command]])),
 ]);

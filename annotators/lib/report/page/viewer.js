@@ -5,7 +5,8 @@ const GAINS = [0.01, 0.1, 1, 2.5, 5, 10, 20, 40];
 class Viewer {
   constructor() {
     const others = ECG.leads.map((_, lead) => lead).filter((lead) => lead !== ECG.measured);
-    this.leadSets = { one: [ECG.measured], two: [ECG.measured, ...others.slice(0, 1)], all: ECG.leads.map((_, lead) => lead) };
+    const second = others.find((lead) => /^ii$/i.test(ECG.leads[lead])) ?? others.slice(0, 1);
+    this.leadSets = { one: [ECG.measured], two: [ECG.measured, second].flat(), all: ECG.leads.map((_, lead) => lead) };
     const height = leadReach(ECG.measured).reduce((a, b) => a + b) / 1000;
     const gain = GAINS.findLast((gain) => gain <= 10 && gain * height <= 50) ?? GAINS[0];
     this.view = { from: ROW.from, width: 1000, speed: 25, gain, leads: this.leadSets.two, beat: -1 };
@@ -74,12 +75,8 @@ class Viewer {
 
   /** The whole record in one bar, on which a click moves the strip. */
   overview() {
-    const [kept, tiles] = [[], Object.keys(ECG.tiles).map(Number)];
-    for (const tile of tiles) {
-      const [start, end] = [tile, tile + 1].map((edge) => ECG.start + edge * ECG.tile_seconds);
-      if (kept.at(-1)?.[1] === start) kept.at(-1)[1] = end;
-      else kept.push([start, end]);
-    }
+    const tiles = Object.keys(ECG.tiles).map(Number);
+    const kept = tileSpans(tiles);
     const partial = tiles.length < ECG.count;
     const x = (time) => (1000 * (time - ROW.from)) / (ROW.to - ROW.from || 1);
     const boxes = (spans, y, height, fill, opacity) => svg("path", {

@@ -26,7 +26,7 @@ function overlayFigure() {
 }
 
 function componentFigures() {
-  const pca = DATA.pca || { medians: [], explained: [], angle: [] };
+  const pca = DATA.pca || { medians: [], angle: [] };
   const missing = DATA.pca ? "Too few P waves are like their median." : "Principal components need two leads or more.";
   const curves = pca.medians.filter((curve) => curve.some(known));
   const ms = Array.from(curves[0] ?? [], (_, n) => pca.start_ms + n * pca.step_ms);
@@ -70,10 +70,10 @@ function differenceFigure({ values, circles }, unit) {
     x: axis("Change into a beat"), y: axis("Next change"),
     note: `CTM is the share of points within ${significant(radius)} ${unit}, which is ${sds} SD${paper ? ", the published radius" : ""}.`,
   }, (plot) => {
+    beatPoints(plot, xs, ys, (beat) => `${significant(xs[beat])}, then ${significant(ys[beat])} ${unit}`);
     circles.filter(({ radius }) => radius > 0).forEach(({ radius }, n) => plot.add(svg("circle", {
       cx: plot.x(0), cy: plot.y(0), r: plot.x(radius) - plot.x(0), fill: "none", stroke: INK, "stroke-dasharray": DASHES[n],
     })));
-    beatPoints(plot, xs, ys, (beat) => `${significant(xs[beat])}, then ${significant(ys[beat])} ${unit}`);
   });
 }
 
@@ -97,7 +97,7 @@ function featureSection(id, first) {
   const holder = html("div");
   const show = (wanted) => {
     const feature = DATA.features.find(({ name }) => name === wanted);
-    const unit = feature.unit || (wanted === "P_al" ? "ms–µV" : "ratio");
+    const unit = feature.unit || (wanted === "P_al" ? "a.u." : "ratio");
     const title = `${FEATURES[wanted]}, beat by beat`;
     holder.replaceChildren(figures(
       fill(seriesFigure({ name: wanted, title, values: feature.values, label: wanted, unit, height: 190, missing: NO_WAVES }), { class: "full" }, []),
