@@ -72,3 +72,14 @@ fn the_kept_marks_are_those_of_the_chain_and_records_of_one_name_do_not_collide(
         ptqrs -r db/a -o - | ptwave -r db/a -a - -o - | pacann -r db/a -a - -o - | cmp - out/a.pac
         test -s out/2/a.pac; cut -f 1 rows | grep -qx other/a");
 }
+
+#[test]
+fn shards_join_into_the_rows_of_one_run_even_if_some_are_empty() {
+    let shell = Shell::new();
+    let run = "atria -r far near rhythms -t 20";
+    for parts in [2, 5] {
+        let each = format!("for k in $(seq {parts}); do {run} --shard $k/{parts} > part$k; done");
+        assert_eq!(shell.ok(&format!("{each}; awk 'NR == 1 || FNR > 1' part?")), shell.ok(run));
+    }
+    assert!(shell.fails(2, &format!("{run} --shard 0/2")).contains("K from 1 to N"));
+}

@@ -9,12 +9,12 @@ use atria_plugins::study::Model;
 use super::analysis::{Analysis, Window};
 use super::batch::{self, Cells};
 use super::features::WaveFlags;
-use super::jobs::{self, Job, Records};
+use super::jobs::{self, Job, Records, Shard};
 use super::resume::{self, Store};
 use super::{row, summary};
 use crate::chain::{InputFlag, Source};
 use crate::cli::{self, Usage};
-use crate::report;
+use crate::report::{self, record::Request};
 use crate::study::saved;
 use crate::table::Output;
 
@@ -46,6 +46,9 @@ pub struct Flags {
     /// Reuse the rows in --out-dir of records whose files and settings have not changed
     #[arg(long, requires = "out_dir")]
     resume: bool,
+    /// Cut the list of records into N parts and take the Kth, as one task of many on a cluster
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
     /// Print readable summaries, as one record gets at a terminal, instead of a table
     #[arg(long, conflicts_with = "format")]
     summary: bool,
@@ -67,7 +70,9 @@ pub fn atria(flags: Flags) -> Result<()> {
     let folders = flags.out_dir.as_ref().map(|top| resume::folders(top, &jobs));
     let pages = flags.report.as_deref().map(|path| pages(path, &jobs)).transpose()?;
     let settings = format!("{:?}", (annotator, &flags.waves, &flags.window, &model, &flags.report));
+    let part = flags.shard.map_or(0..jobs.len(), |shard| shard.of(jobs.len()));
     let work = |number: usize, job: &Job| {
+        let number = part.start + number;
         let source = job.open()?;
         let store =
             folders.as_ref().map(|all| Store::new(&all[number], &source, annotator, &settings));
@@ -80,24 +85,27 @@ pub fn atria(flags: Flags) -> Result<()> {
         let analysis = Analysis::new(source, annotator, &flags.waves, window)?;
         let rows = rows(job, &analysis, model.as_ref())?;
         if let Some(page) = page {
-            let whole = window.map(|_| analysis.measure(None)).transpose()?;
-            let own = whole.as_ref().map(|all| cells(job, &analysis, &all[0], model.as_ref()));
-            let own = own.transpose()?;
-            let whole = &whole.as_ref().unwrap_or(&analysis.windows)[0];
-            let row = (whole, own.as_ref().unwrap_or(&rows[0]));
-            report::record::write(page, &job.name, &analysis, row, &flags.listed(job))?;
+            let request = Request { name: &job.name, annotator, settings: flags.listed(job) };
+            if window.is_some() {
+                let whole = &analysis.measure(None)?[0];
+                let cells = cells(job, &analysis, whole, model.as_ref())?;
+                report::record::write(page, request, &analysis, whole, &cells)?;
+            } else {
+                report::record::write(page, request, &analysis, &analysis.windows[0], &rows[0])?;
+            }
         }
         store.map(|store| store.save(&analysis, annotator.is_none(), &rows)).transpose()?;
         Ok(rows)
     };
     let lone = jobs.len() == 1 && flags.window.is_none() && flags.cohort.is_none();
+    let jobs = &jobs[part.clone()];
     if flags.summary || lone && flags.output.format.is_none() && io::stdout().is_terminal() {
-        return batch::run(&jobs, work, |job, rows| {
+        return batch::run(jobs, work, |job, rows| {
             let text: String = rows.iter().map(|row| summary::text(&job.name, row)).collect();
             Ok(io::stdout().write_all(text.as_bytes())?)
         });
     }
-    batch::print(&jobs, flags.output, work)
+    batch::print(jobs, flags.output, work)
 }
 
 impl Flags {

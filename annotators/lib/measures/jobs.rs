@@ -1,7 +1,9 @@
 //! The records to work on: named, found in a folder, or listed in a `RECORDS` or cohort file.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use anyhow::{Context, Result, bail};
 
@@ -66,6 +68,33 @@ impl Records {
             jobs.iter_mut().for_each(|job| job.name.clone_from(&job.record));
         }
         Ok(jobs)
+    }
+}
+
+/// One of several parts of a list of jobs, written `K/N`.
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    number: u32,
+    parts: u32,
+}
+
+impl Shard {
+    /// Its jobs among `count`. The parts follow each other, so their rows join in order.
+    pub fn of(self, count: usize) -> Range<usize> {
+        let edge =
+            |part: u32| (u64::from(part) * count as u64).div_ceil(self.parts.into()) as usize;
+        edge(self.number - 1)..edge(self.number)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
+        let numbers = numbers.filter(|&(number, parts)| (1..=parts).contains(&number));
+        let (number, parts) = numbers.ok_or("write K/N with K from 1 to N, such as 3/50")?;
+        Ok(Self { number, parts })
     }
 }
 
