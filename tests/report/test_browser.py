@@ -1,0 +1,179 @@
+"""The reports in headless Chromium. Every page must load and work with no console message and no request."""
+
+import csv
+import re
+
+import pytest
+from browser import chromium
+
+LAPTOP, PHONE = 1280, 390
+MARKUP = "</script><img src=x onerror=alert(1)><!--<script>&lt;"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    context, faults = browser.new_context(offline=True, locale="de-DE"), []
+
+    def open_page(name="r.html", width=LAPTOP):
+        page, address = context.new_page(), (tmp_path / name).as_uri()
+        page.set_viewport_size({"width": width, "height": 800})
+        for event in ["console", "pageerror", "dialog"]:
+            page.on(event, lambda fault: faults.append(str(fault)))
+        page.on("request", lambda request: request.url == address or faults.append(request.url))
+        page.goto(address)
+        return page
+
+    yield open_page
+    context.close()
+    assert faults == []
+
+
+def rows(table):
+    return list(csv.DictReader(table.splitlines(), delimiter="\t"))
+
+
+def click_extreme(page, name, pick):
+    """Clicks the drawn point that `pick` chooses by its height on the screen: min is the top one."""
+    plot = page.locator(f"figure[data-name={name}] .plot > svg")
+    paths = "".join(path.get_attribute("d") for path in plot.locator(".points").all())
+    y, x = pick((float(y), float(x)) for x, y in re.findall(r"M([\d.]+) ([\d.]+)", paths))
+    plot.click(position={"x": x, "y": y})
+
+
+def chosen_time(page):
+    return float(page.locator("#chosen").get_attribute("data-time"))
+
+
+def assert_strip_shows_chosen_beat(page):
+    """The marked label is on the screen, and the trace has its R wave right under it."""
+    label = page.locator(".beat.chosen rect")
+    assert 0 <= label.bounding_box()["y"] < 800
+    middle = float(label.get_attribute("x")) + float(label.get_attribute("width")) / 2
+    trace = re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", page.locator(".trace").first.get_attribute("d"))
+    _, peak = min((float(y), float(x)) for x, y in trace if abs(float(x) - middle) < 20)
+    assert peak == pytest.approx(middle, abs=1.5)
+
+
+def assert_tidy(page):
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert not re.search(r"NaN|undefined|Infinity|\[object", page.inner_html("main"))
+    for label in page.locator("text.label").all_text_contents():
+        assert label == "Group" or re.search(r"\(.+\)", label), f"{label} has no unit"
+
+
+@pytest.mark.parametrize("width", [LAPTOP, PHONE])
+def test_clicking_an_outlier_shows_its_beat(shell, show, width):
+    beats = rows(shell("atria -r near --report r.html > /dev/null; pfeat -r near"))
+    page = show(width=width)
+    for name in ["P_dur", "P_al", "RR"]:
+        values = {float(beat["time"]): float(beat[name]) for beat in beats if beat[name] != "NA"}
+        click_extreme(page, name, min)
+        time = min(values, key=lambda time: abs(time - chosen_time(page)))
+        assert time == pytest.approx(chosen_time(page), abs=0.001)
+        assert values[time] == pytest.approx(max(values.values()), rel=0.005)
+        assert_strip_shows_chosen_beat(page)
+
+
+def test_a_day_is_under_15_mb_and_keeps_the_ecg_of_its_outliers(shell, show, tmp_path):
+    shell("ecgsim -r day -F 128 -t 24:00:00 --pacs 500 --af 5:00:00..7:00:00 --noise 20 --p-duration-sd 4")
+    beats = rows(shell("atria -r day -a atr --report r.html > /dev/null; pfeat -r day -a atr | cut -f 1,4"))
+    assert (tmp_path / "r.html").stat().st_size < 15e6
+    page = show()
+    click_extreme(page, "P_dur", min)
+    longest = max((beat for beat in beats if beat["P_dur"] != "NA"), key=lambda beat: float(beat["P_dur"]))
+    assert chosen_time(page) == pytest.approx(float(longest["time"]), abs=0.001)
+    assert_strip_shows_chosen_beat(page)
+    assert "this report keeps" in page.inner_text("#ecg")
+    assert_tidy(page)
+
+
+def test_wave_limits_are_drawn_to_scale_on_a_thinned_record(shell, show):
+    shell("ecgsim -r fast -F 1000 --leads 12 -t 5:00 --p-duration 120 --pacs 1")
+    shell("atria -r fast -a atr -s II -f 7.3 --report r.html")
+    page = show()
+    assert_strip_shows_chosen_beat(page)
+    # At 25 mm/s and 4 px a millimetre, 120 ms are 12 px.
+    assert float(page.locator(".wave-P").first.get_attribute("width")) == pytest.approx(12, abs=0.05)
+    page.get_by_label("Leads").select_option("all")
+    assert page.locator(".trace").count() == 12
+
+
+def test_the_reader_can_move_through_the_strip(shell, show):
+    beats = rows(shell("atria -r near -a atr --report r.html > /dev/null; pfeat -r near -a atr -p A"))
+    page = show()
+    page.get_by_role("button", name="The next premature beat").click()
+    assert chosen_time(page) == pytest.approx(float(beats[1]["time"]), abs=0.001)
+    page.get_by_label("Go to").fill("5:00")
+    page.keyboard.press("Enter")
+    assert "5:00" in page.text_content(".strip")
+    page.locator(".strip").press("ArrowRight")
+    assert "5:10" in page.text_content(".strip")
+    page.drag_and_drop(".strip", ".strip", source_position={"x": 1100, "y": 50}, target_position={"x": 100, "y": 50})
+    assert "5:25" in page.text_content(".strip")
+
+
+def test_the_findings_state_what_was_simulated_and_every_figure_is_drawn(shell, show):
+    shell("ecgsim -r known -t 10:00 --pacs 7 --pvcs 2 --af 2:00..4:30 --p-duration 110 --p-duration-sd 2")
+    shell("atria -r known -a atr --report r.html")
+    page = show()
+    findings = " ".join(page.inner_text("#findings").split())
+    for fact in ["fibrillation fills 25", "7 premature atrial beats", "2 ventricular beats", "last 110 ms"]:
+        assert fact in findings
+    for name in ["RR", "spectrum", "overlay", "components", "P_dur", "slope", "differences", "lags"]:
+        assert page.locator(f"figure[data-name={name}] .plot > svg").first.is_visible(), name
+    assert shell("atria --version").strip() in page.inner_text("#settings")
+    assert page.pdf().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("width", [LAPTOP, PHONE])
+@pytest.mark.parametrize(
+    "flags", ["-t 60 --flat 0..60", "-t 60 --af 0..60", "-t 3", "-t 1", "-t 60 --leads 1", "-t 60 --unreadable 0..40"]
+)
+def test_a_record_with_little_to_measure_still_gets_a_tidy_page(shell, show, flags, width):
+    shell(f"ecgsim -r odd {flags}; atria -r odd --report r.html")
+    page = show(width=width)
+    assert page.locator("#findings li").count() > 0
+    assert page.locator(".trace").count() > 0
+    assert_tidy(page)
+
+
+def test_markup_in_a_signal_name_or_comment_stays_text(shell, show, tmp_path):
+    shell("ecgsim -r marked -t 30 --leads II")
+    header = tmp_path / "marked.hea"
+    header.write_text(header.read_text().replace(" II\n", f" ECG {MARKUP}\n") + f"# comment {MARKUP}\n")
+    shell("cp marked.hea '<b>x&amp;.hea'; atria -r '<b>x&amp;' --report r.html")
+    page = show()
+    assert f"comment {MARKUP}" in page.inner_text("#settings")
+    assert f"ECG {MARKUP}" in page.text_content(".strip")
+    assert page.title().startswith("<b>x&amp;")
+    assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
+
+
+@pytest.mark.parametrize("width", [LAPTOP, PHONE])
+@pytest.mark.parametrize("groups", [2, 3])
+def test_a_study_shows_its_tree_curves_and_boxes_and_markup_stays_text(shell, show, tmp_path, groups, width):
+    lines = [f"g{n % groups} {MARKUP}\t{10 * (n % groups) + n % 5}\t{n * 7 % 11}\t1" for n in range(30)]
+    (tmp_path / "t.tsv").write_text("\n".join(["group\t<i>x\ty\tconstant", *lines]))
+    shell("pafstudy classify t.tsv --report r.html")
+    page = show(width=width)
+    assert page.locator(".question").first.inner_text() in ["<i>x ≤ 7?", "<i>x ≤ 17?"]
+    assert page.locator(".leaf b").all_inner_texts() == [f"g{n} {MARKUP}" for n in range(groups)]
+    assert page.locator("figure[data-name=box] .plot > svg").count() == 2
+    assert page.locator("#models figure[data-name=roc] .plot > svg").count() == (1 if groups == 2 else 3)
+    assert page.locator("img").count() == 0
+    assert_tidy(page)
+
+
+def test_a_radius_search_shows_the_radius_that_it_prints(shell, show, tmp_path):
+    lines = [f"{name},{name},{minute}:00,{minute + 1}:00" for name in ["far", "near"] for minute in range(5, 10)]
+    (tmp_path / "c.csv").write_text("\n".join(["record,group,from,to", *lines]))
+    [best] = rows(shell("pafstudy radius c.csv -a atr -k P_dur --radius 1..30 --report r.html"))
+    page = show()
+    assert f"Lowest at {best['radius']} ms" in " ".join(page.inner_text("figure[data-name=radius]").split())
+    assert_tidy(page)
