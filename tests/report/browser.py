@@ -26,4 +26,6 @@ if __name__ == "__main__":
         page = browser.new_page(viewport={"width": 1280, "height": 800})
         page.goto(Path(sys.argv[1]).resolve().as_uri())
         bottom = page.evaluate("document.querySelector('#shape').getBoundingClientRect().bottom")
-        page.screenshot(path=sys.argv[2], full_page=True, clip={"x": 0, "y": 0, "width": 1280, "height": bottom})
+        page.screenshot(
+            path=sys.argv[2], full_page=True, clip={"x": 0, "y": 0, "width": 1280, "height": bottom}
+        )

@@ -114,7 +114,9 @@ def test_the_reader_can_move_through_the_strip(shell, show):
     assert "5:00" in page.text_content(".strip")
     page.locator(".strip").press("ArrowRight")
     assert "5:10" in page.text_content(".strip")
-    page.drag_and_drop(".strip", ".strip", source_position={"x": 1100, "y": 50}, target_position={"x": 100, "y": 50})
+    page.drag_and_drop(
+        ".strip", ".strip", source_position={"x": 1100, "y": 50}, target_position={"x": 100, "y": 50}
+    )
     assert "5:25" in page.text_content(".strip")
 
 
@@ -133,7 +135,8 @@ def test_the_findings_state_what_was_simulated_and_every_figure_is_drawn(shell, 
 
 @pytest.mark.parametrize("width", [LAPTOP, PHONE])
 @pytest.mark.parametrize(
-    "flags", ["-t 60 --flat 0..60", "-t 60 --af 0..60", "-t 3", "-t 1", "-t 60 --leads 1", "-t 60 --unreadable 0..40"]
+    "flags",
+    ["-t 60 --flat 0..60", "-t 60 --af 0..60", "-t 3", "-t 1", "-t 60 --leads 1", "-t 60 --unreadable 0..40"],
 )
 def test_a_record_with_little_to_measure_still_gets_a_tidy_page(shell, show, flags, width):
     shell(f"ecgsim -r odd {flags}; atria -r odd --report r.html")
@@ -171,7 +174,9 @@ def test_a_study_shows_its_tree_curves_and_boxes_and_markup_stays_text(shell, sh
 
 
 def test_a_radius_search_shows_the_radius_that_it_prints(shell, show, tmp_path):
-    lines = [f"{name},{name},{minute}:00,{minute + 1}:00" for name in ["far", "near"] for minute in range(5, 10)]
+    lines = [
+        f"{name},{name},{minute}:00,{minute + 1}:00" for name in ["far", "near"] for minute in range(5, 10)
+    ]
     (tmp_path / "c.csv").write_text("\n".join(["record,group,from,to", *lines]))
     [best] = rows(shell("pafstudy radius c.csv -a atr -k P_dur --radius 1..30 --report r.html"))
     page = show()

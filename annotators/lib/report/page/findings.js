@@ -6,7 +6,7 @@ function rhythmFinding() {
   if (!ROW.AF_episodes) return ["No atrial fibrillation was found.", ""];
   const { spans } = STRETCHES.find(({ name }) => name === RHYTHMS.F.name);
   return [
-    `Atrial fibrillation fills ${significant(ROW.AF_burden)} % of the readable time.`,
+    `Atrial fibrillation fills ${significant(ROW.AF_burden, ROW.AF_burden > 99 ? 3 : 2)} % of the readable time.`,
     `${sentence(`${counted(ROW.AF_episodes, "episode")}, ${duration(ROW.AF_s)} in all, first seen at ${clock(spans[0][0])}`)}
      P waves and heart rate variability are measured outside it.`,
   ];
