@@ -20,6 +20,8 @@ const SAME_WAVE: f32 = 5.0;
 const LEAST_SUPPORT: f32 = 1.5;
 /// A beat takes its shape from a template that explains at least this share of it.
 const LIKE_TEMPLATE: f32 = 0.6;
+/// A P wave with a lower RMS, in µV, is a guess from the rhythm or the other leads, not a sighting.
+const FAINTEST: f32 = 2.5;
 /// A QRS complex whose slopes have a lower sum of squares, in µV², is in a dead lead.
 const DEAD: f32 = 25.0;
 
@@ -116,6 +118,7 @@ impl Block<'_> {
                 }
             }
         };
+        let p = p.filter(|(_, outline)| outline.size >= FAINTEST);
         let t = (estimate.t_odds > 0.0).then(|| by_itself(estimate.t));
         let qrs = (estimate.qrs, Outline { peak: CENTRE as f32, shape: Shape::Upright, size: 0.0 });
 

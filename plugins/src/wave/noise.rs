@@ -44,9 +44,9 @@ impl NoiseFloor {
 }
 
 impl PNoise {
-    /// The ratio of the wave to the noise, in dB, within 0 to 30.
+    /// How far the wave stands out of the noise, in dB above nothing.
     pub(super) fn clarity(self) -> f32 {
-        // The added µV stand for the noise of any recorder, so that size decides in a clean record.
-        20.0 * (self.signal / (self.noise + 2.0)).clamp(1.0, 30.0).log10()
+        // The added 10 µV let size decide in a clean record, where a nearly flat lead is also quiet.
+        20.0 * (1.0 + self.signal / (self.noise + 10.0)).log10()
     }
 }
