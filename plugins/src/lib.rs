@@ -14,6 +14,7 @@ pub mod measure;
 mod net;
 pub mod pac;
 pub mod qrs;
+pub mod risk;
 pub mod sim;
 pub mod study;
 pub mod wave;

@@ -6,6 +6,7 @@ use atria_plugins::measure::ctm::{PAPER_RADII, Plot};
 use atria_plugins::measure::pwave::{Feature, Series};
 use atria_plugins::measure::series::{mean, present, sd};
 use atria_plugins::measure::trend;
+use atria_plugins::risk::{self, Risk};
 use atria_plugins::{Beat, Rhythm};
 use rayon::prelude::*;
 
@@ -39,6 +40,7 @@ pub fn cells(analysis: &Analysis, window: &Window) -> Cells {
         count("PCA_kept", window.pca.as_ref().map(|pca| pca.kept())),
         pca::cells(window.pca.as_ref()),
         dispersion::cells(&window.dispersion),
+        risks(Risk::at(series.beats(), window.seconds.end)),
     ]
     .concat()
 }
@@ -80,6 +82,16 @@ fn quality(analysis: &Analysis, window: &Window) -> Cells {
     [vec![("P_waves".to_owned(), waves.into())], values].concat()
 }
 
+/// The two scores, and the rate that drove each.
+fn risks(risk: Option<Risk>) -> Cells {
+    let values = risk.map_or([f64::NAN; 4], |Risk { prone, imminent, ectopy, .. }| {
+        [ectopy.recent, ectopy.latest, prone, imminent]
+    });
+    numbers(
+        ["ectopy_recent", "ectopy_latest", "risk_prone", "risk_imminent"].into_iter().zip(values),
+    )
+}
+
 /// The mean, SD and slope α of `feature`, and its CTM where the papers give a radius.
 fn variability(series: Series, feature: Feature) -> Cells {
     let values = outside_af(series, feature);
@@ -114,8 +126,19 @@ pub fn warnings(window: &Window, cells: &Cells) -> Vec<String> {
              would cause, so its variability measures noise"
         )
     });
-    let all =
-        [noise, few, hrv::shortfall(&window.hrv), window.pca.as_ref().and_then(pca::shortfall)];
+    let no_risk = value(cells, "risk_prone").is_nan().then(|| {
+        let (needed, recent) = (risk::NEEDED, risk::RECENT);
+        format!(
+            "the risk scores need {needed} s of readable rhythm outside AF in the last {recent} s"
+        )
+    });
+    let all = [
+        noise,
+        few,
+        no_risk,
+        hrv::shortfall(&window.hrv),
+        window.pca.as_ref().and_then(pca::shortfall),
+    ];
     // That there are no beats has been said, with the cause.
     all.into_iter().flatten().filter(|_| !window.beats.is_empty()).collect()
 }

@@ -19,6 +19,11 @@ const LINES: &[(&str, &str)] = &[
     ("Components", "the first explains {EV1:0} % and turns {D1:3} rad a beat"),
     ("Dispersion", "{P_disp:0} ms, from {P_min:0} to {P_max:0} ms"),
     ("HRV", "SDNN {SDNN:0} ms, RMSSD {RMSSD:0} ms, LF {LF:2}, HF {HF:2}, SampEn {SampEn:2}"),
+    (
+        "Prone to AF",
+        "score {risk_prone:2}, from {ectopy_recent:0} atrial ectopic beats an hour of late",
+    ),
+    ("AF imminent", "score {risk_imminent:2}, from {ectopy_latest:0} an hour toward the very end"),
     ("Model", "{model_group}, with a score of {model_score:2}"),
 ];
 

@@ -1,6 +1,5 @@
 //! What each method measures on a record. Every value is signed so that more means nearer to PAF.
 
-use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Error, Result};
@@ -9,10 +8,10 @@ use atria_plugins::measure::is_sinus;
 use atria_plugins::measure::pwave::{self, Feature, Series};
 use atria_plugins::measure::series::{mean, sd};
 use atria_plugins::pac::{self, Summary};
-use atria_plugins::{Beat, Label, Rhythm, SinusResponse};
+use atria_plugins::{Beat, Rhythm, SinusResponse};
 
-use super::Method;
 use super::pairs::Name;
+use super::{Method, tried};
 use crate::chain::{Source, Stages};
 use crate::measures::analysis::Analysis;
 use crate::measures::batch::{self, Cells};
@@ -20,8 +19,6 @@ use crate::measures::features::WaveFlags;
 use crate::measures::jobs::Job;
 use crate::measures::row;
 
-/// A PAC this long before the end of the record, in s, counts 1/e of one at the end.
-const RECENCY: f64 = 300.0;
 /// Thong's test for bigeminy counts changes of the RR interval above this, in s,
 const RR_CHANGE: f64 = 0.07;
 /// in a boxcar of this many.
@@ -87,7 +84,7 @@ impl Record {
             |name| self.waves.as_ref().map_or(f64::NAN, |(_, cells)| row::value(cells, name));
         let count = |rule| Ok::<_, Error>(vec![Summary::of(&self.labelled(rule)?).pacs() as f64]);
         Ok(match method {
-            Method::Default => vec![recent_pacs(&self.beats, self.source.seconds())],
+            Method::Default => tried::values(&self.beats, self.source.seconds().end),
             Method::Martinez => vec![-cell("P_ini_ctm"), cell("P_al_slope")],
             Method::LaggedCtm => vec![-cell("P_dur_ctm_lagged")],
             Method::Slope => vec![cell("P_dur_slope"), cell("PP_k_slope")],
@@ -124,13 +121,6 @@ impl Record {
         Ok(sd(&Series::new(&found.beats, &found.waves, &shapes.map_err(Error::from_boxed)?)
             .column(Feature::Distance)))
     }
-}
-
-/// The PACs, each weighted by how near it is to the end of `seconds`.
-fn recent_pacs(beats: &[Beat], seconds: Range<f64>) -> f64 {
-    let pacs = beats.iter().filter(|beat| matches!(beat.label, Label::Atrial(_)));
-    pacs.map(|beat| ((beat.time - seconds.end) / RECENCY).exp())
-        .fold(0.0, |sum, weight| sum + weight)
 }
 
 /// Thong's three tests: isolated PACs that do not simply reset the sinus node, the power of

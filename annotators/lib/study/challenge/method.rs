@@ -20,7 +20,7 @@ const THONG_ORDER: [usize; 3] = [0, 1, 2];
 /// A way to predict PAF.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Method {
-    /// PACs, weighted toward the record's last minutes
+    /// Atrial ectopy, weighted toward the record's end: the rates behind atria's risk scores
     #[default]
     Default,
     /// CTM of P_ini with the slope of P_al

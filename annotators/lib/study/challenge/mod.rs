@@ -7,6 +7,7 @@ mod entry;
 mod evidence;
 mod method;
 mod pairs;
+mod tried;
 mod validate;
 
 use std::io::{self, Write};
@@ -41,7 +42,10 @@ pub fn predict(
     output: Output,
 ) -> Result<()> {
     let names = pairs::find(folder, set)?;
-    let evidence = evidence::gather(folder, &names, &[method])?.remove(0);
+    let mut evidence = evidence::gather(folder, &names, &[method])?.remove(0);
+    if method == Method::Default {
+        evidence = tried::chosen(event, &evidence);
+    }
     let answers = method.decide(event, &evidence);
     let step = if event == Event::Screening { 2 } else { 1 };
     let lines = names

@@ -9,7 +9,7 @@ use clap::ValueEnum;
 
 use super::evidence::{self, Evidence};
 use super::method::{self, Method};
-use super::{Event, Set, pairs};
+use super::{Event, Set, pairs, tried};
 use crate::table::Output;
 
 const FOLDS: Folds = Folds::Stratified { folds: 5, repeats: 10, seed: 1 };
@@ -19,7 +19,9 @@ const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2,
 /// Prints a row for each of `methods`, or for every method.
 ///
 /// `correct` is the score of what `predict` does, which fits nothing. `refitted` is the score of the
-/// paper's own classifier, fitted here and validated across subjects.
+/// paper's own classifier, fitted here and validated across subjects. The default was chosen on
+/// these records, so each subject is answered by the try that suits the others, and `refitted` is
+/// that same score.
 pub fn validate(folder: &Path, event: Event, methods: &[Method], output: Output) -> Result<()> {
     let methods = if methods.is_empty() { Method::value_variants() } else { methods };
     let names = pairs::find(folder, Some(Set::Learning))?;
@@ -31,13 +33,21 @@ pub fn validate(folder: &Path, event: Event, methods: &[Method], output: Output)
     let mut table = output
         .table(&["method", "event", "correct", "of", "accuracy", "low", "high", "auc", "refitted"]);
     for (&method, records) in methods.iter().zip(evidence::gather(folder, &names, methods)?) {
-        let trial = Trial::new(event, records, &has_paf);
-        let (correct, of) = trial.score(&method.decide(event, &trial.records));
+        let (trial, answers) = if method == Method::Default {
+            let tries = tried::all(event, &records).into_iter();
+            let tries: Vec<Trial> = tries.map(|one| Trial::new(event, one, &has_paf)).collect();
+            (Trial::new(event, tried::chosen(event, &records), &has_paf), nested(&tries))
+        } else {
+            let answers = method.decide(event, &records);
+            (Trial::new(event, records, &has_paf), answers)
+        };
+        let (correct, of) = trial.score(&answers);
         let (share, name) = (correct as f64 / of as f64, method.to_possible_value());
         let [low, high] = wilson(share, of);
         let refitted = match method.classifier() {
             Some(classifier) => trial.refit(classifier),
             None if (method, event) == (Method::Thong, Event::Prediction) => trial.reorder_thong(),
+            None if method == Method::Default => correct as f64,
             None => f64::NAN,
         };
         table
@@ -49,11 +59,32 @@ pub fn validate(folder: &Path, event: Event, methods: &[Method], output: Output)
             .number(share)
             .number(low)
             .number(high)
-            .number(trial.area())
+            .number(trial.area(|_| true))
             .number(refitted)
             .end_row()?;
     }
     Ok(table.finish()?)
+}
+
+/// Each item's answer by the best of `tries` on the other subjects: that of the largest ROC area in
+/// event 1, and of the most right pairs in event 2. Of equals, the first is taken.
+fn nested(tries: &[Trial]) -> Vec<bool> {
+    let decide = |trial: &Trial| Method::Default.decide(trial.event, &trial.records);
+    let entries: Vec<Vec<bool>> = tries.iter().map(decide).collect();
+    let answer = |item: usize| {
+        let merits = tries.iter().zip(&entries).map(|(trial, entry)| {
+            let is_other = |other: usize| trial.subject[other] != trial.subject[item];
+            let merit = match trial.event {
+                Event::Screening => trial.area(is_other),
+                Event::Prediction => {
+                    trial.scored().filter(|&other| is_other(other) && entry[other]).count() as f64
+                }
+            };
+            (merit, entry[item])
+        });
+        merits.rev().max_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(_, answer)| answer)
+    };
+    (0..entries.first().map_or(0, Vec::len)).map(answer).collect()
 }
 
 /// One method's evidence, with the truth.
@@ -109,16 +140,12 @@ impl Trial {
         )
     }
 
-    /// The ROC area of the items' scores, across subjects.
-    fn area(&self) -> f64 {
+    /// The ROC area of the scores of the items that `counts`, across subjects.
+    fn area(&self, counts: impl Fn(usize) -> bool) -> f64 {
         let scores = method::scores(&self.items);
         let of = |class| -> Vec<f64> {
-            scores
-                .iter()
-                .zip(&self.truth)
-                .filter(|&(_, &truth)| truth == Some(class))
-                .map(|(&s, _)| s)
-                .collect()
+            let items = (0..scores.len()).filter(|&item| self.truth[item] == Some(class));
+            items.filter(|&item| counts(item)).map(|item| scores[item]).collect()
         };
         auc(&of(true), &of(false))
     }
@@ -158,5 +185,21 @@ impl Trial {
             answers.iter().rev().max_by_key(merit).is_some_and(|answers| answers[item])
         };
         self.scored().filter(is_right).count() as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_subject_has_no_say_in_the_try_that_answers_it() {
+        // Each try is right on one pair alone, so the choice made on the other pair is wrong.
+        let trial = |values: [f64; 4]| {
+            let record = |k: usize| Evidence { values: vec![values[k]], fingerprint: k as f64 };
+            Trial::new(Event::Prediction, (0..4).map(record).collect(), &[true; 2])
+        };
+        let tries = [trial([0.0, 1.0, 1.0, 0.0]), trial([1.0, 0.0, 0.0, 1.0])];
+        assert_eq!(tries[0].score(&nested(&tries)), (0, 2));
     }
 }

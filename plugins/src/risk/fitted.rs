@@ -1,0 +1,6 @@
+//! The intercept and slope of each score's log odds in ln(1 + rate).
+//!
+//! Written by `fit/fit_risk.py` from the learning set of the PAF Prediction Challenge Database.
+
+pub(super) const PRONE: [f64; 2] = [-1.293, 0.483];
+pub(super) const IMMINENT: [f64; 2] = [-2.147, 0.541];
