@@ -86,7 +86,7 @@ def main(out: Path, models: list[str]) -> None:
             rows = inputs[model].rows("labels", recording.leads, recording.rate, times)[1]
             sequences[model].append(Sequence(rows, classes, fibrillating, recording.database, recording.fold))
     for model in models:
-        fit(sequences[model], model, out / model / "labels.bin", steps=2600, blur=0.1)
+        fit(sequences[model], model, out / model / "labels.bin", steps=4000, blur=0.1)
 
 
 if __name__ == "__main__":

@@ -98,7 +98,7 @@ def fit_shape(out: Path, models: list[str]) -> None:
     x, all_views, y, folds = (torch.from_numpy(np.concatenate(part)) for part in zip(*parts, strict=True))
 
     def fit(model: str) -> None:
-        network = training.stack(x.shape[1], 48, 32, 2)
+        network = training.stack(x.shape[1], 96, 48, 2)
 
         def loss(batch: Tensor) -> Tensor:
             seen, label = all_views[batch] >= 0, y[batch].float()
@@ -108,7 +108,7 @@ def fit_shape(out: Path, models: list[str]) -> None:
             alone = cross_entropy(output[:, 0], label[:, None].expand(seen.shape)[seen])
             return cross_entropy((odds * trust).sum(1), label) + 0.15 * alone
 
-        training.train(network, loss, training.allowed(folds, model), steps=16000, batch=768, rate=8e-3)
+        training.train(network, loss, training.allowed(folds, model), steps=22000, batch=768, rate=8e-3)
         training.save(out / model / "qrs-shape.bin", training.dense_layers(network))
 
     for model in models:

@@ -94,23 +94,16 @@ def recordings(rng: Generator) -> Iterator[Recording]:
                 leads = disturb.mix(rng, leads, rate)
             if guise in (4, 5):
                 leads = leads[guise - 4][None]
-            if guise == 4 or (guise == 5 and rng.random() < 0.5):
-                # The other lead has lost contact, for good or now and then.
-                junk = [disturb.no_ecg(rng, len(part), rate) for part in np.array_split(leads[0], 12)]
-                other = records.signals(database, name)[0][5 - guise]
-                lost = disturb.bursts(rng, len(other), rate) if rng.random() < 0.5 else 1
-                leads = np.vstack([leads, (1 - lost) * other + lost * np.concatenate(junk)])
             if guise in (3, 6, 7):
                 leads = disturb.add_noise(rng, leads, rate, (6, 24))
             beats = (times / speed, classes, fibrillating)
             yield Recording(leads, rate * speed, beats, database, records.fold_of(database, name))
 
-    rhythms = [(beats, records.ALWAYS) for beats in made_rhythms(rng, 450)]
-    rhythms += [(synthetic.long_runs(rng, 120), records.ALWAYS) for _ in range(200)]
+    rhythms = [(beats, records.ALWAYS) for beats in made_rhythms(rng, 600)]
     for database, name in records.names("ltafdb"):
         times, classes, fibrillating = truth(database, name)
         interest = 0.02 + (classes == ATRIAL) + 0.03 * fibrillating + 0.2 * (classes == VENTRICULAR)
-        for centre in rng.choice(times, 20, p=interest / interest.sum()):
+        for centre in rng.choice(times, 30, p=interest / interest.sum()):
             part = np.flatnonzero(np.abs(times - centre) < 59)
             chosen = [
                 (times[k] - centre + 60, "NAV"[max(classes[k], 0)], bool(fibrillating[k])) for k in part

@@ -110,17 +110,6 @@ def mostly_ectopic(rng: Generator, seconds: float) -> list[tuple[float, str, boo
     return [beat for beat in beats if beat[0] < seconds - 0.05]
 
 
-def long_runs(rng: Generator, seconds: float) -> list[tuple[float, str, bool]]:
-    """Sinus rhythm that gives way once to a long atrial or ventricular rhythm."""
-    beats = rhythm(rng, seconds, rng.uniform(0.65, 1.1))
-    symbol = str(rng.choice(["A", "V"], p=[0.3, 0.7]))
-    interval = rng.uniform(0.33, 0.55) if symbol == "A" or rng.random() < 0.6 else rng.uniform(0.55, 1.4)
-    first = int(rng.integers(10, len(beats) // 2))
-    run = beats[first][0] + np.cumsum(interval * rng.normal(1, 0.03, int(rng.uniform(5, 50) / interval)))
-    after = [beat for beat in beats if beat[0] > run[-1] + 0.8]
-    return [*beats[: first + 1], *((time, symbol, False) for time in run if time < seconds - 0.1), *after]
-
-
 def make(rng: Generator, seconds: float, beats: list[tuple[float, str, bool]] | None = None) -> Synthetic:
     """A record of one to three leads, with these `beats` or a rhythm of its own."""
     if beats:

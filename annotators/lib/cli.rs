@@ -60,7 +60,24 @@ pub fn say(message: impl Display) {
 fn generate(mut command: Command, what: &str) -> anyhow::Result<()> {
     let mut text = Vec::new();
     if what == "man" {
-        clap_mangen::Man::new(command).render(&mut text)?;
+        // Subcommands get sections of the one page, not references to pages of their own.
+        let page = clap_mangen::Man::new(command.clone());
+        if command.has_subcommands() {
+            page.render_title(&mut text)?;
+            page.render_name_section(&mut text)?;
+            page.render_synopsis_section(&mut text)?;
+            page.render_description_section(&mut text)?;
+            for part in command.get_subcommands() {
+                writeln!(text, ".SH \"{} {}\"", command.get_name(), part.get_name())?;
+                let (part, mut sections) = (clap_mangen::Man::new(part.clone()), Vec::new());
+                part.render_description_section(&mut sections)?;
+                part.render_options_section(&mut sections)?;
+                text.extend(String::from_utf8_lossy(&sections).replace(".SH ", ".SS ").bytes());
+            }
+            page.render_extra_section(&mut text)?;
+        } else {
+            page.render(&mut text)?;
+        }
     } else {
         let shell: clap_complete::Shell = what
             .parse()

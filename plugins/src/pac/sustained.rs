@@ -104,6 +104,15 @@ impl Pace {
         };
         for index in (0..beats.len()).filter(is_paced).collect::<Vec<_>>() {
             beats[index].label = Label::Unknown;
+            // Paced beats around it may come a little sooner.
+            for other in index.saturating_sub(PACED_REACH)..beats.len().min(index + PACED_REACH + 1)
+            {
+                if beats[other].label == Label::Ventricular
+                    && self.0[other] > self.0[index] - 2.5 * tolerance
+                {
+                    beats[other].label = Label::Unknown;
+                }
+            }
         }
     }
 }

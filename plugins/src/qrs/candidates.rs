@@ -19,6 +19,12 @@ const WINDOW_REACH: usize = 32;
 /// It also sees the envelope of this many cells to either side (1.5 s).
 const CELL_REACH: usize = 12;
 
+/// Leads are compared by their beats of these log odds or more, within this many samples (3 s).
+const SURE: f32 = 2.0;
+pub(super) const TRUST_REACH: usize = 3 * STEP;
+/// What is left of the trust in a lead that shows too few of them.
+const DISTRUST: f32 = 0.02;
+
 /// A candidate as one lead shows it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct View {
@@ -150,16 +156,52 @@ vectorised! {
 }
 
 /// Runs the shape network on `rows`, and gives each candidate the verdict of the leads it trusts.
-pub(super) fn judge(candidates: &mut [Candidate], rows: &[f32]) {
-    let mut verdicts = QRS_SHAPE.run(rows, SHAPE_INPUTS).into_iter();
+pub(super) fn judge(candidates: &mut [Candidate], rows: &[f32], leads: usize) {
+    let views = candidates.iter_mut().flat_map(|it| &mut it.views).filter(|view| view.trust > 0.0);
+    for (view, verdict) in views.zip(QRS_SHAPE.run(rows, SHAPE_INPUTS)) {
+        (view.odds, view.trust) = (verdict[0], exp(verdict[1].clamp(-20.0, 20.0)));
+    }
+    if leads > 1 {
+        distrust_leads_without_beats(candidates, leads);
+    }
     for Candidate { odds, views, .. } in candidates {
-        let mut total = 0.0;
-        for (view, verdict) in views.iter_mut().filter(|view| view.trust > 0.0).zip(&mut verdicts) {
-            (view.odds, view.trust) = (verdict[0], exp(verdict[1].clamp(-20.0, 20.0)));
-            total += view.trust;
-        }
+        let total: f32 = views.iter().map(|view| view.trust).sum();
         views.iter_mut().for_each(|view| view.trust /= total);
         views.sort_by(|a, b| b.trust.total_cmp(&a.trust));
         *odds = views.iter().map(|view| view.trust * view.odds).sum();
+    }
+}
+
+/// A loose electrode gives steps with level signal between them, which looks like a clean lead with
+/// no beat in it. So a lead has next to no say while it shows far fewer sure beats than another.
+fn distrust_leads_without_beats(candidates: &mut [Candidate], leads: usize) {
+    let count = |sure: &mut [i32], candidate: &Candidate, step: i32| {
+        candidate
+            .views
+            .iter()
+            .filter(|view| view.odds > SURE)
+            .for_each(|view| sure[view.lead] += step);
+    };
+    let (mut sure, mut first, mut next) = (vec![0; leads], 0, 0);
+    for index in 0..candidates.len() {
+        let at = candidates[index].at;
+        while let Some(coming) = candidates.get(next).filter(|it| it.at <= at + TRUST_REACH) {
+            count(&mut sure, coming, 1);
+            next += 1;
+        }
+        while candidates[first].at + TRUST_REACH < at {
+            count(&mut sure, &candidates[first], -1);
+            first += 1;
+        }
+        let views = &mut candidates[index].views;
+        let most = views
+            .iter()
+            .filter(|view| view.trust > 0.0)
+            .map(|view| sure[view.lead])
+            .max()
+            .unwrap_or(0);
+        for view in views.iter_mut().filter(|view| most >= 4 && 3 * sure[view.lead] <= most) {
+            view.trust *= DISTRUST;
+        }
     }
 }

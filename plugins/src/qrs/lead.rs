@@ -13,7 +13,7 @@ const FLAT: f32 = 4.0;
 /// An envelope under this, in µV, is that of a constant.
 const LEVEL: f32 = 1e-3;
 /// Leads at least this clear count alike, so that none drowns the others.
-const CLEAR: f32 = 12.0;
+const CLEAR: f32 = 5.5;
 
 /// A difference of Gaussians that passes about 7 to 28 Hz.
 const BAND: [f32; 15] = [

@@ -27,8 +27,8 @@ use context::CONTEXT_REACH;
 use lead::{LEVEL_REACH, Lead, STEP};
 use timing::Found;
 
-/// Candidates are needed this far outside a block: the context of its rivals, and theirs.
-const CANDIDATE_MARGIN: usize = CONTEXT_REACH + STEP;
+/// Candidates are needed this far outside a block: for the context of its own and of their rivals.
+const CANDIDATE_MARGIN: usize = CONTEXT_REACH + STEP + candidates::TRUST_REACH;
 /// Samples are needed this far outside a block.
 const MARGIN: usize = CANDIDATE_MARGIN + (LEVEL_REACH + 2) * STEP;
 
@@ -86,7 +86,7 @@ impl Block {
 
     fn judged_by_shape(&self) -> Vec<candidates::Candidate> {
         let (mut found, rows) = candidates::find(&self.leads, self.widened(CANDIDATE_MARGIN));
-        candidates::judge(&mut found, &rows);
+        candidates::judge(&mut found, &rows, self.leads.len());
         found
     }
 

@@ -15,8 +15,13 @@ const WIDEST: usize = 18;
 /// A lead stands in for a better-ranked one that is under this share of its clarity.
 const STAND_IN: f32 = 0.35;
 /// A beat whose usual peak is under this share of its opposite one has another shape.
-const OTHER_SHAPE: f32 = 0.4;
+const OTHER_SHAPE: f32 = 0.3;
 
+/// A beat is checked against this many on either side, if their uprightness is within this much.
+const PEERS: usize = 12;
+const ALIKE: f32 = 0.15;
+/// Marks further apart than this many samples (24 ms) within their complexes are on different peaks.
+const OTHER_PEAK: f32 = 3.0;
 /// No two beats are timed closer than this, in s.
 const CLOSEST: f64 = 0.12;
 
@@ -37,6 +42,8 @@ struct Peaks {
 pub(super) struct Found {
     /// The working sample in the middle of the complex.
     pub sample: i64,
+    /// How far past that sample the middle is.
+    fraction: f32,
     /// The log odds that it is a beat.
     pub odds: f32,
     peaks: [Peaks; VIEWS],
@@ -45,7 +52,7 @@ pub(super) struct Found {
 impl Found {
     /// Measures the candidate's peaks in a block that starts at sample `origin`.
     pub fn new(leads: &[Lead], candidate: &Candidate, origin: i64) -> Self {
-        let at = middle(leads, candidate);
+        let (at, fraction) = middle(leads, candidate);
         let peaks = candidate.views.map(|view| {
             let lead = &leads[view.lead];
             let signal = &lead.signal[at - REACH - 1..=at + REACH + 1];
@@ -67,7 +74,7 @@ impl Found {
                 upright: up.1 / (up.1 + down.1),
             }
         });
-        Self { sample: origin + at as i64, odds: candidate.odds, peaks }
+        Self { sample: origin + at as i64, fraction, odds: candidate.odds, peaks }
     }
 
     fn seen(&self) -> impl Iterator<Item = &Peaks> {
@@ -76,10 +83,10 @@ impl Found {
 }
 
 /// The middle of the candidate's complex. A wide one has several peaks, and any may have won.
-fn middle(leads: &[Lead], candidate: &Candidate) -> usize {
+fn middle(leads: &[Lead], candidate: &Candidate) -> (usize, f32) {
     let views = || candidate.views.iter().filter(|view| view.trust > 0.0);
-    let mut at = candidate.at;
-    for _ in 0..2 {
+    let (mut at, mut fraction) = (candidate.at, 0.0);
+    for _ in 0..3 {
         let (mut moment, mut total) = (0.0, 1e-9);
         for view in views() {
             let lead = &leads[view.lead];
@@ -96,17 +103,19 @@ fn middle(leads: &[Lead], candidate: &Candidate) -> usize {
                 );
             total += weight * dot(&power, &[1.0; 2 * WIDEST]);
         }
-        let moved = at.saturating_add_signed((moment / total).round() as isize);
+        let step = moment / total;
+        fraction = step - step.round();
+        let moved = at.saturating_add_signed(step.round() as isize);
         // In noise the centroid is the noise's, so the candidate stays near its own peak.
         let noisy =
             views().all(|view| leads[view.lead].levels[candidate.at / STEP].clarity() < 5.0);
-        let reach = if noisy { 2 } else { REACH };
+        let reach = if noisy { 2 } else { 2 * WIDEST / 3 };
         let moved = moved.clamp(candidate.at - reach, candidate.at + reach);
         if std::mem::replace(&mut at, moved).abs_diff(moved) < 2 {
             break;
         }
     }
-    at
+    (at, fraction)
 }
 
 /// How one lead times the record's beats.
@@ -142,26 +151,45 @@ pub(super) fn settle(beats: &[Found], leads: usize) -> Vec<f64> {
     for (habit, shift) in habits.iter_mut().zip(&usual) {
         habit.lag = shift - best.map_or(0.0, |best| usual[best]);
     }
-    let time = |beat: &Found| {
+    // The shift of the peak from the exact middle, and how upright the complex is.
+    let peak = |beat: &Found| {
         let clearest = beat.seen().fold(0.0f32, |most, peaks| most.max(peaks.clarity));
         let usable = beat.seen().filter(|peaks| peaks.clarity >= STAND_IN * clearest);
         let ranked = usable.map(|peaks| (peaks, habits[peaks.lead as usize]));
         let shift = ranked.max_by(|a, b| a.1.merit.total_cmp(&b.1.merit)).map(|(peaks, habit)| {
             let heights = [peaks.upright, 1.0 - peaks.upright];
             if heights[habit.side] < OTHER_SHAPE * heights[1 - habit.side] {
-                peaks.shifts[1 - habit.side]
+                (peaks.shifts[1 - habit.side], peaks.upright)
             } else {
-                peaks.shifts[habit.side] - habit.lag
+                (peaks.shifts[habit.side] - habit.lag, peaks.upright)
             }
         });
-        (beat.sample as f64 + f64::from(shift.unwrap_or(0.0).clamp(-10.0, 10.0))) / RATE
+        shift.map_or((0.0, f32::NAN), |(shift, upright)| {
+            (shift.clamp(-10.0, 10.0) - beat.fraction, upright)
+        })
     };
+    let shifts: Vec<(f32, f32)> = beats.iter().map(peak).collect();
     // Two beats 200 ms apart may have been drawn to one peak.
     let mut earliest = f64::MIN;
-    let spaced = |beat| {
-        let time = time(beat).max(earliest);
+    let time = |(index, beat): (usize, &Found)| {
+        let sample = beat.sample as f64 + f64::from(beat.fraction + agreed(&shifts, index));
+        let time = (sample / RATE).max(earliest);
         earliest = time + CLOSEST;
         time
     };
-    beats.iter().map(spaced).collect()
+    beats.iter().enumerate().map(time).collect()
+}
+
+/// The shift of beat `index`, or that of the like beats around it if it took another peak than they.
+fn agreed(shifts: &[(f32, f32)], index: usize) -> f32 {
+    let (own, upright) = shifts[index];
+    let near = &shifts[index.saturating_sub(PEERS)..shifts.len().min(index + PEERS + 1)];
+    let alike =
+        || near.iter().filter(|other| (other.1 - upright).abs() < ALIKE).map(|other| other.0);
+    if 2 * alike().filter(|shift| (shift - own).abs() > OTHER_PEAK).count()
+        <= alike().count().max(4)
+    {
+        return own;
+    }
+    median(&mut alike().collect::<Vec<_>>())
 }

@@ -1,0 +1,13 @@
+//! `ptqrs`, `ptwave`, `pacann` and `wavecmp`, as a user runs them.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "helpers of tests")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod compare;
+mod errors;
+#[cfg(feature = "classic")]
+mod listings;
+#[cfg(feature = "classic")]
+mod real;
+mod same;
