@@ -274,7 +274,8 @@ fn the_challenge_records_have_their_beats_and_their_episodes() {
     let count = |marks: &[Mark]| marks.iter().filter(|mark| BEATS.contains(&mark.1)).count() as f64;
     let close =
         learning.iter().filter(|it| (count(&it.2) / count(&it.1) - 1.0).abs() <= 0.03).count();
-    let found = episodes.iter().filter(|it| seconds(&fibrillation(&it.2)) > 30.0).count();
+    // Several of these episodes end within half a minute, and the database does not say when.
+    let found = episodes.iter().filter(|it| !fibrillation(&it.2).is_empty()).count();
     let false_af: f64 = learning
         .iter()
         .filter(|it| it.0.starts_with('n'))
