@@ -103,7 +103,7 @@ def wins(times: Array, counts: Array, near: list[float], far: list[float]) -> li
 
     def scores(end: float) -> list[float]:
         inside = slice(*np.searchsorted(times, [end - LENGTH, end]))
-        return [weight(end - times[inside]) @ counts[inside] for weight in WEIGHTS.values()]
+        return [float(weight(end - times[inside]) @ counts[inside]) for weight in WEIGHTS.values()]
 
     lead = np.array([scores(end) for end in near])[:, None] - np.array([scores(end) for end in far])
     return list(np.mean(np.sign(lead) + 1, axis=(0, 1)) / 2)

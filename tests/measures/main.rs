@@ -12,6 +12,7 @@ mod common;
 mod batches;
 mod beats;
 mod real;
+mod risk;
 mod rows;
 mod series;
 mod simulator;

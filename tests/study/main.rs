@@ -11,4 +11,5 @@ mod common;
 
 mod challenge;
 mod cohorts;
+mod real;
 mod tables;

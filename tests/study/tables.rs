@@ -92,3 +92,39 @@ fn a_table_that_makes_no_study_is_refused_by_its_row() {
     assert!(refusal("7s/,a,/,,/").contains("line 7, column Group: the cell is empty"));
     assert!(refusal("1s/Group/kind/").contains("no column group. Its columns are: record, kind"));
 }
+
+#[test]
+fn every_model_finds_a_planted_effect_and_scores_at_chance_once_the_labels_are_shuffled() {
+    let mut state = 1u64;
+    let mut random = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 40) as usize % 1000
+    };
+    let mut groups: Vec<usize> = (0..60).map(|row| row % 2).collect();
+    let mut row = |&group: &usize| {
+        let noise: String = (0..10).map(|_| format!(",{}", random())).collect();
+        format!("{}{noise}", 900 * group + random())
+    };
+    let rows: Vec<String> = groups.iter().map(&mut row).collect();
+    let shell = Shell::new();
+    // Of each model, without and with the selection of features.
+    let accuracies = |groups: &[usize]| {
+        let lines =
+            groups.iter().zip(&rows).map(|(&g, row)| format!("{},{row}\n", ["far", "near"][g]));
+        shell.write(
+            "t.csv",
+            "group,signal,a,b,c,d,e,f,g,h,i,j\n".to_owned() + &lines.collect::<String>(),
+        );
+        let run = |flag| shell.ok(&format!("pafstudy classify t.csv --repeats 2 {flag}"));
+        ["", "--cfs"].map(|flag| numbers(&run(flag), "accuracy")).concat()
+    };
+    let planted = accuracies(&groups);
+    assert!(planted.len() == 6 && planted.iter().all(|&share| share > 0.85), "{planted:?}");
+    let mut means = [0.0; 6];
+    for _ in 0..12 {
+        (1..groups.len()).for_each(|last| groups.swap(last, random() % (last + 1)));
+        means.iter_mut().zip(accuracies(&groups)).for_each(|(mean, share)| *mean += share / 12.0);
+    }
+    // One shuffle's accuracy has an SD of about 0.08, so this is three standard errors.
+    assert!(means.iter().all(|mean| (mean - 0.5).abs() < 0.07), "{means:?}");
+}
