@@ -22,7 +22,7 @@ fn one_pac_in_four_beats_is_900_an_hour_however_much_is_readable() {
 
 #[test]
 fn a_pac_fades_as_documented() {
-    let at = |age| Ectopy::at(&beats(|second| second == 1800 - age), 1800.0);
+    let at = |age: u16| Ectopy::at(&beats(|second| second == 1800 - age), 1800.0);
     assert!((at(10).latest / at(0).latest - 0.5).abs() < 1e-9);
     assert!((at(0).recent / at(300).recent - std::f64::consts::E).abs() < 1e-9);
 }
