@@ -12,6 +12,8 @@ use crate::{Beat, Ecg, ReadError};
 pub(crate) const RATE: f64 = 125.0;
 /// The rates that can be analysed, in Hz.
 const RATES: Range<f64> = 60.0..50_000.5;
+/// The longest stretch that can be analysed. A header can claim years of gap in one line.
+const MOST_DAYS: f64 = 100.0;
 /// Up to this many working samples (16 MB) are kept between stages; longer records are reread.
 const KEPT_SAMPLES: i64 = 4 << 20;
 /// A block is read in this many tiles, which stay in the processor's cache.
@@ -32,13 +34,19 @@ pub struct Conditioned<'a> {
 }
 
 impl<'a> Conditioned<'a> {
-    /// Prepares the filters for `ecg`. It fails if the rate is too low or high for an ECG.
+    /// Prepares the filters for `ecg`. It fails if the rate is too low or high for an ECG, or
+    /// the span is over 100 days.
     pub fn new(ecg: &'a dyn Ecg) -> Result<Self, ReadError> {
         let rate = ecg.rate();
         if !RATES.contains(&rate) {
             return Err(format!("an ECG needs 60 to 50,000 samples a second, not {rate}").into());
         }
         let seconds = ecg.seconds();
+        if seconds.end - seconds.start > MOST_DAYS * 86_400.0 {
+            return Err(
+                format!("at most {MOST_DAYS} days can be analysed at once; take a part").into()
+            );
+        }
         let span = (seconds.start * RATE).ceil() as i64..(seconds.end * RATE).ceil() as i64;
         let tile = ((ecg.block_seconds() * RATE) as i64 / TILES_A_BLOCK).clamp(16, 1 << 16);
         let length = span.end.saturating_sub(span.start).max(0);

@@ -28,6 +28,12 @@ fn a_missing_cut_or_malformed_file_is_named() {
 }
 
 #[test]
+fn years_of_gap_are_refused_at_once() {
+    let setup = "printf 'long/2 2 250 900000005000\\nx 5000\\n~ 900000000000\\n' > long.hea";
+    assert_refused(setup, "ptqrs -r long", 1, &["long", "100 days"]);
+}
+
+#[test]
 fn the_sound_part_of_a_cut_record_can_be_analysed() {
     Shell::new().ok("ecgsim -r x -t 20; truncate -s 8000 x.dat; ptwave -r x -t 8; test $(wc -c < x.ptw) -gt 200");
 }

@@ -89,6 +89,7 @@ pub fn label(
         beat.label = if conducted { Label::Normal } else { label };
     }
     if method == Method::Fitted {
+        pace.require_prematurity(beats);
         pace.mark_tachycardia(beats);
         pace.mark_paced(beats);
         thong::restore_sinus_beats(beats);

@@ -12,6 +12,11 @@ const FAST: f32 = 0.6;
 const ABRUPT: f32 = 0.72;
 /// While it lasts, its interval stays within this share of the first.
 const DRIFT: f32 = 0.22;
+/// A beat is premature if its interval is under this share of two others within this many beats.
+const PREMATURE: f32 = 0.94;
+const CONTRAST_REACH: usize = 32;
+/// What stands for the interval of the first beat, or of one after a gap, in s.
+const UNKNOWN: f32 = 9.0;
 /// Under this interval, in s (128 a minute), a regular rhythm may well be flutter.
 const FLUTTER: f32 = 0.47;
 /// A pacemaker's interval lies in this range, in s, and repeats within this many seconds.
@@ -19,14 +24,14 @@ const PACED: (std::ops::Range<f32>, f32) = (0.6..1.05, 0.04);
 /// Pacing is judged over this many beats on either side.
 const PACED_REACH: usize = 16;
 
-/// The interval that ends at each beat, in s; that of the first beat, or after a gap, is long.
+/// The interval that ends at each beat, in s.
 pub(super) struct Pace(Vec<f32>);
 
 impl Pace {
     pub fn new(beats: &[Beat]) -> Self {
         let interval = |(index, beat): (usize, &Beat)| {
             let before = beats[..index].last().filter(|_| !beat.after_gap);
-            before.map_or(9.0, |before| (beat.time - before.time) as f32)
+            before.map_or(UNKNOWN, |before| (beat.time - before.time) as f32)
         };
         Self(beats.iter().enumerate().map(interval).collect())
     }
@@ -40,6 +45,22 @@ impl Pace {
     pub fn may_be_flutter(&self, index: usize) -> bool {
         let near = &self.0[index.saturating_sub(SPAN / 2)..self.0.len().min(index + SPAN / 2 + 1)];
         near.iter().filter(|&&interval| interval < FLUTTER).count() > SPAN / 2
+    }
+
+    /// Labels normal the atrial-looking beats that are premature against nothing: in a fast rhythm
+    /// whose P waves cannot be seen, shape alone would make every beat atrial.
+    pub fn require_prematurity(&self, beats: &mut [Beat]) {
+        for (index, beat) in
+            beats.iter_mut().enumerate().filter(|(_, beat)| matches!(beat.label, Label::Atrial(_)))
+        {
+            let near = &self.0
+                [index.saturating_sub(CONTRAST_REACH)..self.0.len().min(index + CONTRAST_REACH)];
+            let longer =
+                near.iter().filter(|&&other| other < UNKNOWN && PREMATURE * other > self.0[index]);
+            if longer.count() < 2 {
+                beat.label = Label::Normal;
+            }
+        }
     }
 
     /// Labels atrial the normal-looking beats of a fast rhythm that starts with a premature beat,
@@ -131,6 +152,7 @@ mod tests {
             Beat { label, ..Beat::at(time) }
         }));
         let pace = Pace::new(&beats);
+        pace.require_prematurity(&mut beats);
         pace.mark_tachycardia(&mut beats);
         pace.mark_paced(&mut beats);
         beats.chunk_by(|a, b| a.label == b.label).map(|run| (run.len(), run[0].label)).collect()
@@ -149,6 +171,11 @@ mod tests {
         );
         let fading = [(20, 0.48, N), (20, 0.54, N), (20, 0.6, N), (20, 0.7, N)];
         assert_eq!(relabelled(&[&onset[..], &fading].concat()), [(20, N), (4, A), (580, N)]);
+    }
+
+    #[test]
+    fn a_fast_rhythm_that_never_changes_has_no_premature_beats() {
+        assert_eq!(relabelled(&[(30, 0.48, N), (200, 0.48, A)]), [(230, N)]);
     }
 
     #[test]
