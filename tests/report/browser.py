@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+FLAGS = ["--disable-gpu", "--disable-lcd-text", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 @contextmanager

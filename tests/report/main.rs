@@ -1,5 +1,10 @@
 //! The report files. `test_browser.py` tests what a browser makes of them.
-#![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::panic,
+    reason = "a test fails by panicking"
+)]
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -22,9 +27,14 @@ fn a_report_leaves_the_table_as_it_is_and_shows_its_figures() {
     let shell = Shell::new();
     let table = shell.ok("atria -r near --report near.html");
     assert_eq!(table, shell.ok("atria -r near"));
-    let duration = &figures(&shell, "near.html")["features"][0];
-    let shown = [&duration["slope"], &duration["circles"][0]["ctm"][0]];
-    for (shown, column) in shown.into_iter().zip(["P_dur_slope", "P_dur_ctm"]) {
+    let figures = figures(&shell, "near.html");
+    let last_risk = |name: &str| figures["risk"][name].as_array().unwrap().last().unwrap();
+    for (shown, column) in [
+        (&figures["features"][0]["slope"], "P_dur_slope"),
+        (&figures["features"][0]["circles"][0]["ctm"][0], "P_dur_ctm"),
+        (last_risk("prone"), "risk_prone"),
+        (last_risk("imminent"), "risk_imminent"),
+    ] {
         assert!((shown.as_f64().unwrap() / numbers(&table, column)[0] - 1.0).abs() < 1e-6);
     }
 }

@@ -59,6 +59,7 @@ pub fn write(
         "noise_margin": row::NOISE_MARGIN,
         "beats": series::beats(&found.beats, &rr),
         "unreadable": found.unreadable.iter().map(|gap| [gap.start, gap.end]).collect::<Vec<_>>(),
+        "risk": series::risk(&found.beats, &whole.seconds),
         "features": plots,
         "overlay": overlay::p_waves(found)?,
         "pca": whole.pca.as_ref().map(|pca| series::components(pca, found.leads.rate())),

@@ -1,12 +1,16 @@
 //! The beat-to-beat series of a report, and what is computed from them.
 
+use std::ops::Range;
+
 use atria_plugins::measure::ctm::{PAPER_RADII, Plot};
 use atria_plugins::measure::hrv::{BANDS, Spectrum};
 use atria_plugins::measure::pca::{BeatPca, Options, Pca};
 use atria_plugins::measure::pwave::Feature;
 use atria_plugins::measure::series::{mean, sd};
 use atria_plugins::measure::trend;
+use atria_plugins::risk::Risk;
 use atria_plugins::{Beat, Label, Rhythm, SinusResponse};
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::pack;
@@ -15,6 +19,9 @@ use super::pack;
 const LAGS: usize = 10;
 /// And at these radii in SDs, beside the paper's.
 const RADII: [f64; 2] = [3.0, 1.0];
+/// The most times at which risk is scored, and the least seconds between them.
+const RISK_POINTS: f64 = 300.0;
+const RISK_STEP: f64 = 10.0;
 /// The most points of the spectrum.
 const SPECTRUM_POINTS: usize = 250;
 
@@ -73,6 +80,19 @@ pub(super) fn feature(feature: Feature, values: &[f64]) -> Value {
         "slope": trend::slope(&spreads),
         "circles": paper.into_iter().chain(RADII).map(circle).collect::<Vec<_>>(),
     })
+}
+
+/// Both risks at even times, the last being the end of `seconds`.
+pub(super) fn risk(beats: &[Beat], seconds: &Range<f64>) -> Value {
+    let length = seconds.end - seconds.start;
+    let count = (length / RISK_STEP).clamp(1.0, RISK_POINTS) as u32;
+    let time = |back: u32| seconds.end - length * f64::from(back) / f64::from(count);
+    let times: Vec<f64> = (0..count).rev().map(time).collect();
+    let scores = |&end: &f64| {
+        Risk::at(beats, end).map_or((f64::NAN, f64::NAN), |risk| (risk.prone, risk.imminent))
+    };
+    let (prone, imminent): (Vec<f64>, Vec<f64>) = times.par_iter().map(scores).unzip();
+    json!({ "time": times, "prone": prone, "imminent": imminent })
 }
 
 /// The median components, and the angle between the first components of successive kept beats.

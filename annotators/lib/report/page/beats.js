@@ -70,7 +70,8 @@ const labelKey = (values) =>
 
 /** Draws a point a beat in the shape of its label. A click shows the beat. */
 function beatPoints(plot, xs, ys, describe) {
-  const size = ys.length > 20000 ? 1.8 : ys.length > 200 ? 2.6 : 5;
+  const count = ys.filter(known).length;
+  const size = count > 20000 ? 1.8 : count > 200 ? 2.8 : 4.5;
   for (const [label, style] of Object.entries(LABELS)) {
     plot.points(xs, ys.map((y, beat) => (labelOf(beat) === label ? y : NaN)), { ...style, size, opacity: 0.85 });
   }

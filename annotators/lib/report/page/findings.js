@@ -59,6 +59,10 @@ function trendFinding() {
 function findings() {
   const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured. The signal below may be flat, noise, or on a wrong scale."]] : [
     rhythmFinding(),
+    known(ROW.risk_prone) && [
+      `It scores ${fixed(ROW.risk_prone, 2)} for being prone to AF, and ${fixed(ROW.risk_imminent, 2)} for AF being imminent.`,
+      "These research scores run from 0 to 1, and rise with recent atrial ectopy.",
+    ],
     prematureFinding(),
     waveFinding(),
     trendFinding(),

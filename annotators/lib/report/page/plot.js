@@ -76,7 +76,7 @@ class Plot {
     }
     const floor = height - bottom;
     Object.assign(this, { left, right, top, floor, targets: [] });
-    [this.x, this.y] = [scale(x, left, right, square ? 45 : 60), scale(y, floor, top, 34)];
+    [this.x, this.y] = [scale(x, left, right, square ? 34 : 60), scale(y, floor, top, 34)];
     const text = (content, x, y, anchor, more) => svg("text", { x, y, "text-anchor": anchor, ...more }, content);
     const side = left - Math.max(46, 16 + 6.5 * longest);
     this.layer = svg("g");
@@ -176,9 +176,9 @@ function legend(entries) {
 
 /**
  * A plot under its `title`, with a `key` and a `note`. `draw` gets the Plot. Where an axis has no
- * values, `missing` says why instead.
+ * values, `missing` says why instead. It is a column wide, two if `wide`, or the `full` page.
  */
-function figure({ title, key, note, missing, name, wide, ...frame }, draw) {
+function figure({ title, key, note, missing, name, wide, full, ...frame }, draw) {
   const drawable = [...frame.x.range, ...frame.y.range].every(known);
   const holder = html("div", { class: "plot" });
   atWidth(holder, (width) => {
@@ -186,7 +186,7 @@ function figure({ title, key, note, missing, name, wide, ...frame }, draw) {
     draw(plot);
     holder.replaceChildren(plot.element);
   });
-  return html("figure", { class: wide && "wide", "data-name": name }, html("h3", {}, title),
+  return html("figure", { class: full ? "full" : wide && "wide", "data-name": name }, html("h3", {}, title),
     drawable ? [holder, key && legend(key), note && html("figcaption", {}, note)] : html("p", { class: "empty" }, missing));
 }
 

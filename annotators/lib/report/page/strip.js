@@ -58,13 +58,15 @@ function paper(width, top, bottom) {
   return [svg("path", { class: "fine", d: lines(MM) }), svg("path", { class: "bold", d: lines(5 * MM) })];
 }
 
-/** A row for each lead, as tall as its usual waves need, in whole large squares. */
+/** A row for each lead, as tall as its usual waves and those in view need, in whole large squares. */
 function rows({ leads, gain }, from, to) {
   let top = LABEL_ROW * MM;
   return leads.map((lead) => {
     const { times, values } = samples(lead, from, to);
     const level = quantiles(values, [0.5])[0];
-    const [below, above] = leadReach(lead).map((uv) => Math.min(30, Math.max(5, Math.ceil((uv * gain) / 5000) * 5)) * MM);
+    const inView = extent(values).map((uv) => (known(uv) ? Math.abs(uv - level) - 2500 / gain : 0));
+    const squares = (uv, side) => Math.ceil((Math.max(uv, inView[side]) * gain) / 5000);
+    const [below, above] = leadReach(lead).map(squares).map((count) => Math.min(8, Math.max(1, count)) * 5 * MM);
     const zero = top + above + 2.5 * MM;
     const row = { lead, times, values, top, y: (uv) => zero - ((uv - level) * gain * MM) / 1000 };
     top = row.bottom = top + above + below + 5 * MM;
@@ -125,10 +127,11 @@ function strip(view) {
   const seconds = Array.from({ length: Math.ceil(to - from) + 1 }, (_, n) => Math.ceil(from) + n);
   const bands = STRETCHES.flatMap(({ spans, name, colour }) =>
     spans.filter(([start, end]) => start < to && end > from).map(([start, end]) => {
-      const left = Math.max(0, x(start));
+      const [left, right] = [Math.max(0, x(start)), Math.min(width, x(end))];
+      const words = Math.max(left + 4, 80);
       return [
-        svg("rect", { x: left, width: Math.min(width, x(end)) - left, height: top, fill: colour, opacity: 0.3 }),
-        svg("text", { class: "over", x: Math.max(left + 4, 80), y: top + 14 }, name),
+        svg("rect", { x: left, width: right - left, height: top, fill: colour, opacity: 0.3 }),
+        right - words > 7 * name.length && svg("text", { class: "over", x: words, y: top + 14 }, name),
       ];
     }));
   return svg("svg", { viewBox: `0 0 ${width} ${bottom + 34}`, role: "img", "aria-label": `ECG from ${clock(from)}` },

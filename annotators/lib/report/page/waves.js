@@ -48,7 +48,7 @@ function componentFigures() {
 function slopeFigure({ spreads, slope, spread_mean }, unit) {
   const [blocks, last] = [spreads.map((_, n) => n + 1), spreads.length];
   return figure({
-    name: "slope", title: `Slope α = ${significant(slope)}`, missing: "A slope needs 20 P waves.",
+    name: "slope", title: known(slope) ? `Slope α = ${significant(slope)}` : "Slope α", missing: "A slope needs 20 P waves.",
     x: { label: "Blocks of ten beats (count)", range: known(slope) ? [1, last] : [NaN, NaN] },
     y: { label: `Spread (${unit})`, range: extent([0], spreads) },
     note: "The 90th less the 10th percentile of each block. α is the line's rise a block.",
@@ -66,7 +66,8 @@ function differenceFigure({ values, circles }, unit) {
   const reach = known(extent(ys)[0]) ? Math.max(radius || 0, ...extent(xs).map(Math.abs)) : NaN;
   const axis = (label) => ({ label: `${label} (${unit})`, range: [-reach, reach] });
   return figure({
-    name: "differences", title: `Difference plot: CTM = ${fixed(ctm[0], 4)}`, missing: NO_WAVES, square: true,
+    name: "differences", title: `Difference plot${known(ctm[0]) ? `: CTM = ${fixed(ctm[0], 4)}` : ""}`,
+    missing: NO_WAVES, square: true,
     x: axis("Change into a beat"), y: axis("Next change"),
     note: `CTM is the share of points within ${significant(radius)} ${unit}, which is ${sds} SD${paper ? ", the published radius" : ""}.`,
   }, (plot) => {
@@ -100,7 +101,7 @@ function featureSection(id, first) {
     const unit = feature.unit || (wanted === "P_al" ? "a.u." : "ratio");
     const title = `${FEATURES[wanted]}, beat by beat`;
     holder.replaceChildren(figures(
-      fill(seriesFigure({ name: wanted, title, values: feature.values, label: wanted, unit, height: 190, missing: NO_WAVES }), { class: "full" }, []),
+      seriesFigure({ name: wanted, title, values: feature.values, label: wanted, unit, full: true, height: 190, missing: NO_WAVES }),
       slopeFigure(feature, unit), differenceFigure(feature, unit), lagFigure(feature)));
   };
   show(first);
