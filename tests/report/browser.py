@@ -8,7 +8,13 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-FLAGS = ["--disable-gpu", "--disable-lcd-text", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+FLAGS = [
+    "--disable-gpu",
+    "--disable-lcd-text",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
 
 
 @contextmanager
@@ -25,7 +31,7 @@ if __name__ == "__main__":
     with chromium() as browser:
         page = browser.new_page(viewport={"width": 1280, "height": 800})
         page.goto(Path(sys.argv[1]).resolve().as_uri())
-        bottom = page.evaluate("document.querySelector('#shape').getBoundingClientRect().bottom")
+        bottom = page.evaluate("document.querySelector('#rhythm').getBoundingClientRect().bottom")
         page.screenshot(
             path=sys.argv[2], full_page=True, clip={"x": 0, "y": 0, "width": 1280, "height": bottom}
         )
