@@ -27,6 +27,9 @@ pub fn run<A: Parser>(tool: impl FnOnce(A) -> anyhow::Result<()>) -> ExitCode {
 /// `TOOL --generate man|bash|zsh|fish` prints the man page or completions from that definition.
 pub fn run_with(command: Command, tool: impl FnOnce(Command) -> anyhow::Result<()>) -> ExitCode {
     TOOL.get_or_init(|| command.get_name().to_owned());
+    // Freeing one large block tells glibc's allocator to keep freed memory, instead of handing each
+    // block of samples back to the kernel and faulting the next one in.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
     let command = command.version(env!("CARGO_PKG_VERSION"));
     let mut words = std::env::args_os().skip(1);
     let outcome = match words.next() {
