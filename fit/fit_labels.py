@@ -25,19 +25,13 @@ class Network(nn.Module):
 
     def __init__(self, inputs: int) -> None:
         super().__init__()
-        self.embed = nn.Sequential(*training.stack(inputs, 48, 32), nn.ReLU())
-        self.filters = [Block(32, 5, spacing) for spacing in (1, 1, 3, 6, 12)]
-        self.across = nn.Sequential(*self.filters)
+        self.embed = training.Stack(inputs, 48, 32)
+        self.filters = nn.Sequential(*(Block(32, 5, spacing) for spacing in (1, 1, 3, 6, 12)))
         self.head = nn.Linear(32, 5)
 
     def forward(self, x: Tensor) -> Tensor:
-        verdicts: Tensor = self.head(self.across(self.embed(x)))
+        verdicts: Tensor = self.head(self.filters(torch.relu(self.embed(x))))
         return verdicts
-
-    def layers(self) -> list[tuple[Tensor, Tensor]]:
-        """Every layer, in the order in which they run."""
-        filters = [layer for block in self.filters for layer in block.layers()]
-        return [*training.dense_layers(self.embed), *filters, *training.dense_layers(self.head)]
 
 
 def fit(sequences: list[Sequence], model: str, path: Path, steps: int, blur: float) -> None:
@@ -69,7 +63,7 @@ def fit(sequences: list[Sequence], model: str, path: Path, steps: int, blur: flo
         )
 
     training.train(network, loss, torch.from_numpy(centres), steps=steps, batch=24, rate=6e-3, decay=0.1)
-    training.save(path, network.layers())
+    training.save(path, network)
 
 
 def main(out: Path, models: list[str]) -> None:

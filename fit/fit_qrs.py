@@ -98,7 +98,7 @@ def fit_shape(out: Path, models: list[str]) -> None:
     x, all_views, y, folds = (torch.from_numpy(np.concatenate(part)) for part in zip(*parts, strict=True))
 
     def fit(model: str) -> None:
-        network = training.stack(x.shape[1], 96, 48, 2)
+        network = training.Stack(x.shape[1], 96, 48, 2)
 
         def loss(batch: Tensor) -> Tensor:
             seen, label = all_views[batch] >= 0, y[batch].float()
@@ -109,7 +109,7 @@ def fit_shape(out: Path, models: list[str]) -> None:
             return cross_entropy((odds * trust).sum(1), label) + 0.15 * alone
 
         training.train(network, loss, training.allowed(folds, model), steps=22000, batch=768, rate=8e-3)
-        training.save(out / model / "qrs-shape.bin", training.dense_layers(network))
+        training.save(out / model / "qrs-shape.bin", network)
 
     for model in models:
         fit(model)
@@ -128,13 +128,13 @@ def fit_context(out: Path, models: list[str]) -> None:
 
     def fit(model: str) -> None:
         x, y = (torch.from_numpy(np.concatenate(part)).float() for part in zip(*parts[model], strict=True))
-        network = training.stack(x.shape[1], 48, 16, 1)
+        network = training.Stack(x.shape[1], 48, 16, 1)
 
         def loss(batch: Tensor) -> Tensor:
             return cross_entropy(network(x[batch])[:, 0], y[batch])
 
         training.train(network, loss, torch.arange(len(x)), steps=8000, batch=512, decay=0.05)
-        training.save(out / model / "qrs-context.bin", training.dense_layers(network))
+        training.save(out / model / "qrs-context.bin", network)
 
     for model in models:
         fit(model)

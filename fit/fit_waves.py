@@ -21,7 +21,7 @@ IMPORTANCE = torch.tensor([1.5, 1.5, 1.0, 0.5, 0.3, 1.0])
 
 
 class Network(nn.Module):
-    """The twin of `plugins/src/wave/network.rs`."""
+    """The twin of `plugins/src/net/unet.rs`."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,13 +43,6 @@ class Network(nn.Module):
         out = self.head(self.after(fine + torch.relu(self.up(coarse)).reshape(count, -1, 32)))
         limits = out[..., :24].reshape(count, WINDOW, 6).transpose(1, 2).contiguous()
         return limits, out[..., 24:].sum(1) / 8
-
-    def layers(self) -> list[tuple[Tensor, Tensor]]:
-        """Every layer, in the order in which they run."""
-        layers = [*training.dense_layers(self.stem), (self.place, torch.zeros(32))]
-        for part in (self.before, self.down, *self.middle, self.up, self.after, self.head):
-            layers += part.layers() if isinstance(part, Block) else training.dense_layers(part)
-        return layers
 
 
 def gather(path: Path) -> list[Tensor]:
@@ -99,4 +92,4 @@ if __name__ == "__main__":
     work, chosen = training.arguments(__doc__)
     gathered = gather(work / "waves.npz")
     for name in chosen:
-        training.save(work / name / "waves.bin", fit(gathered, name).layers())
+        training.save(work / name / "waves.bin", fit(gathered, name))

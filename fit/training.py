@@ -2,7 +2,8 @@
 
 import argparse
 import struct
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -28,10 +29,20 @@ class Block(nn.Module):
         filtered = self.along(x[:, None].permute(0, 3, 1, 2)).permute(0, 2, 3, 1)[:, 0]
         return x + torch.relu(self.across(filtered))
 
-    def layers(self) -> list[tuple[Tensor, Tensor]]:
-        """The two layers, as the weights file has them."""
-        assert self.along.bias is not None
-        return [(self.along.weight[:, 0, 0].T, self.along.bias), *dense_layers(self.across)]
+
+class Stack(nn.Module):
+    """Dense layers of these sizes, rectified in between. The twin of `plugins/src/net/stack.rs`."""
+
+    def __init__(self, *sizes: int) -> None:
+        super().__init__()
+        torch.manual_seed(0)
+        layers = [nn.Linear(inputs, outputs) for inputs, outputs in pairwise(sizes)]
+        self.hidden, self.head = nn.ModuleList(layers[:-1]), layers[-1]
+
+    def forward(self, x: Tensor) -> Tensor:
+        for layer in self.hidden:
+            x = torch.relu(layer(x))
+        return self.head(x)
 
 
 def arguments(description: str | None) -> tuple[Path, list[str]]:
@@ -50,15 +61,6 @@ def arguments(description: str | None) -> tuple[Path, list[str]]:
 def allowed(folds: Tensor, model: str) -> Tensor:
     """The indices of the rows that `model` may be fitted on."""
     return torch.nonzero(folds != (int(model) if model.isdigit() else FOLDS))[:, 0]
-
-
-def stack(*sizes: int) -> nn.Sequential:
-    """Dense layers of these sizes, rectified in between."""
-    torch.manual_seed(0)
-    layers: list[nn.Module] = []
-    for inputs, outputs in zip(sizes, sizes[1:], strict=False):
-        layers += [nn.Linear(inputs, outputs), nn.ReLU()]
-    return nn.Sequential(*layers[:-1])
 
 
 def train(
@@ -88,15 +90,22 @@ def train(
     print(f"fitted on {len(rows)} rows, loss {recent:.4f}", flush=True)
 
 
-def save(path: Path, layers: Iterable[tuple[Tensor, Tensor]]) -> None:
-    """Writes layers given as weights (inputs by outputs) and biases."""
+def layers(network: nn.Module) -> Iterator[tuple[str, Tensor, Tensor]]:
+    """Each layer's name, its weights (inputs by outputs) and its biases."""
+    for name, table in network.named_parameters(recurse=False):
+        yield name, table, torch.zeros(table.shape[1])
+    for name, layer in network.named_modules():
+        if isinstance(layer, nn.Linear):
+            yield name, layer.weight.T, layer.bias
+        elif isinstance(layer, nn.Conv2d) and layer.bias is not None:
+            yield name, layer.weight[:, 0, 0].T, layer.bias
+
+
+def save(path: Path, network: nn.Module) -> None:
+    """Writes the network's layers by name, as `plugins/src/net/file.rs` reads them."""
     with path.open("wb") as file:
-        for weights, bias in layers:
+        for name, weights, bias in layers(network):
             rows = torch.cat([weights, bias[None]]).detach().numpy()
             rows = np.pad(rows, ((0, 0), (0, -rows.shape[1] % 16)))
-            file.write(struct.pack("<II", len(rows) - 1, rows.shape[1]) + rows.astype("<f4").tobytes())
-
-
-def dense_layers(network: nn.Module) -> list[tuple[Tensor, Tensor]]:
-    """The dense layers of `network`, as `save` takes them."""
-    return [(layer.weight.T, layer.bias) for layer in network.modules() if isinstance(layer, nn.Linear)]
+            file.write(struct.pack("<32sII", name.encode(), len(rows) - 1, rows.shape[1]))
+            file.write(rows.astype("<f4").tobytes())

@@ -8,7 +8,7 @@
 use std::io::{BufRead, Read, Write, stdin, stdout};
 use std::path::Path;
 
-use atria_plugins::{Beat, Conditioned, MemoryEcg, ReadError, fitting, qrs};
+use atria_plugins::{BeatTime, Conditioned, MemoryEcg, Networks, ReadError, fitting, qrs};
 
 fn read<T, const N: usize>(count: usize, decode: fn([u8; N]) -> T) -> Result<Vec<T>, ReadError> {
     let mut bytes = vec![0; count * N];
@@ -16,7 +16,7 @@ fn read<T, const N: usize>(count: usize, decode: fn([u8; N]) -> T) -> Result<Vec
     Ok(bytes.as_chunks().0.iter().map(|word| decode(*word)).collect())
 }
 
-fn answer(request: &str) -> Result<fitting::Rows, ReadError> {
+fn answer(request: &str, networks: &Networks) -> Result<fitting::Rows, ReadError> {
     let words: Vec<&str> = request.split_whitespace().collect();
     let [network, rate, leads, samples, beats, lead] = words[..] else {
         return Err(format!("bad request: {request}").into());
@@ -24,26 +24,28 @@ fn answer(request: &str) -> Result<fitting::Rows, ReadError> {
     let leads = (0..leads.parse()?).map(|_: usize| read(samples.parse()?, f32::from_le_bytes));
     let ecg = MemoryEcg::new(rate.parse()?, leads.collect::<Result<_, _>>()?);
     let ecg = Conditioned::new(&ecg)?;
-    let beats: Vec<Beat> = read(beats.parse()?, |word| Beat::at(f64::from_le_bytes(word)))?;
+    let beats: Vec<BeatTime> = read(beats.parse()?, |word| BeatTime::at(f64::from_le_bytes(word)))?;
     if network == "beats" {
-        let times = qrs::detect(&ecg)?.beats.iter().map(|beat| beat.time).collect();
+        let times = qrs::find(&ecg, networks)?.beats.iter().map(|beat| beat.time).collect();
         return Ok(fitting::Rows { times, values: Vec::new() });
     }
-    fitting::rows(network, &ecg, &beats, lead.parse()?)
+    fitting::rows(network, networks, &ecg, &beats, lead.parse()?)
 }
 
 fn main() -> Result<(), ReadError> {
+    let mut networks = Networks::shipped()?;
     for folder in std::env::args().skip(1) {
-        for network in fitting::networks() {
+        for network in Networks::NAMES {
             let path = Path::new(&folder).join(format!("{network}.bin"));
-            if path.exists() && !fitting::replace_weights(network, &std::fs::read(&path)?) {
-                return Err(format!("{} does not fit its network", path.display()).into());
+            if path.exists() {
+                let outcome = networks.replace(network, &std::fs::read(&path)?);
+                outcome.map_err(|error| format!("{}: {error}", path.display()))?;
             }
         }
     }
     let mut request = String::new();
     while stdin().lock().read_line(&mut request)? > 0 {
-        let rows = answer(&std::mem::take(&mut request))?;
+        let rows = answer(&std::mem::take(&mut request), &networks)?;
         let mut bytes = format!("{} {}\n", rows.times.len(), rows.values.len()).into_bytes();
         bytes.extend(rows.times.iter().flat_map(|time| time.to_le_bytes()));
         bytes.extend(rows.values.iter().flat_map(|value| value.to_le_bytes()));

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use crate::dsp::Resampler;
-use crate::{Beat, Ecg, ReadError};
+use crate::{BeatTime, Ecg, ReadError};
 
 /// The working rate, in Hz. Below 40 Hz it loses nothing, and records of any rate look alike.
 pub(crate) const RATE: f64 = 125.0;
@@ -18,6 +18,10 @@ const MOST_DAYS: f64 = 100.0;
 const KEPT_SAMPLES: i64 = 4 << 20;
 /// A block is read in this many tiles, which stay in the processor's cache.
 const TILES_A_BLOCK: i64 = 8;
+/// The fewest working samples in a tile. With fewer, the filters' margins would be most of the work.
+const SHORTEST_TILE: i64 = 16;
+/// The most working samples in a tile (9 minutes), whatever block an [`Ecg`] asks for.
+const LONGEST_TILE: i64 = 1 << 16;
 
 /// One vector of working samples a lead, NaN where invalid.
 pub(crate) type Leads = Vec<Vec<f32>>;
@@ -48,7 +52,8 @@ impl<'a> Conditioned<'a> {
             );
         }
         let span = (seconds.start * RATE).ceil() as i64..(seconds.end * RATE).ceil() as i64;
-        let tile = ((ecg.block_seconds() * RATE) as i64 / TILES_A_BLOCK).clamp(16, 1 << 16);
+        let tile = ((ecg.block_seconds() * RATE) as i64 / TILES_A_BLOCK)
+            .clamp(SHORTEST_TILE, LONGEST_TILE);
         let length = span.end.saturating_sub(span.start).max(0);
         let fits = length.saturating_mul(ecg.leads() as i64) <= KEPT_SAMPLES;
         let kept = (0..if fits { length / tile + 1 } else { 0 }).map(|_| OnceLock::new());
@@ -125,21 +130,31 @@ impl<'a> Conditioned<'a> {
         blocks.collect()
     }
 
-    /// Runs `work` in parallel on blocks of `beats`: their indices, and their part of `results`.
-    pub(crate) fn for_beat_blocks<T: Send>(
-        &self,
-        beats: &[Beat],
-        results: &mut [T],
-        work: impl Fn(Range<usize>, &mut [T]) -> Result<(), ReadError> + Sync,
-    ) -> Result<(), ReadError> {
+    /// Cuts `beats` into runs that each lie within one block's length.
+    pub(crate) fn beat_blocks(&self, beats: &[BeatTime]) -> Vec<Range<usize>> {
         let seconds = (self.tile * TILES_A_BLOCK) as f64 / RATE;
-        let (mut blocks, mut rest, mut start) = (Vec::new(), results, 0);
+        let (mut blocks, mut start) = (Vec::new(), 0);
         while let Some(first) = beats.get(start) {
             let count = beats[start..].partition_point(|beat| beat.time < first.time + seconds);
-            let Some((part, others)) = rest.split_at_mut_checked(count.max(1)) else { break };
-            blocks.push((start..start + part.len(), part));
-            (rest, start) = (others, start + count.max(1));
+            blocks.push(start..start + count.max(1));
+            start += count.max(1);
         }
+        blocks
+    }
+
+    /// Runs `work` in parallel on blocks of `beats`: their indices, and their part of `results`,
+    /// which has the same number of entries for each beat.
+    pub(crate) fn for_beat_blocks<T: Send>(
+        &self,
+        beats: &[BeatTime],
+        mut results: &mut [T],
+        work: impl Fn(Range<usize>, &mut [T]) -> Result<(), ReadError> + Sync,
+    ) -> Result<(), ReadError> {
+        let each = results.len() / beats.len().max(1);
+        let with_part = |block: Range<usize>| {
+            results.split_off_mut(..block.len() * each).map(|part| (block, part))
+        };
+        let blocks: Vec<_> = self.beat_blocks(beats).into_iter().filter_map(with_part).collect();
         blocks.into_par_iter().try_for_each(|(indices, part)| work(indices, part))
     }
 }

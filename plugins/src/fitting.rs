@@ -1,52 +1,30 @@
-//! What refitting the networks needs: their inputs, and a way to try new weights.
+//! The inputs of each neural network, for the scripts that refit them.
 //!
 //! This module changes with the networks and is not part of the crate's stable interface.
 
-use crate::{Beat, Conditioned, ReadError, net, pac, qrs, wave};
-
-/// A network's inputs, a row a time.
-#[derive(Default)]
-pub struct Rows {
-    /// The time of each row, in s.
-    pub times: Vec<f64>,
-    /// The rows, one after another.
-    pub values: Vec<f32>,
-}
-
-impl FromIterator<Rows> for Rows {
-    fn from_iter<I: IntoIterator<Item = Rows>>(parts: I) -> Self {
-        let mut all = Self::default();
-        for part in parts {
-            all.times.extend(part.times);
-            all.values.extend(part.values);
-        }
-        all
-    }
-}
-
-/// The names of the networks.
-pub fn networks() -> impl Iterator<Item = &'static str> {
-    net::ALL.iter().map(|weights| weights.name)
-}
-
-/// Makes `network` use the weights in `bytes`. It fails if they do not fit or the network has run.
-pub fn replace_weights(network: &str, bytes: &[u8]) -> bool {
-    net::ALL.iter().any(|weights| weights.name == network && weights.replace(bytes))
-}
+pub use crate::net::Rows;
+use crate::timing::{self, Timing};
+use crate::window::BeatWindows;
+use crate::{BeatTime, Conditioned, Networks, ReadError, pac, qrs, wave};
 
 /// What `network` would be given for `beats` in `lead` of `ecg`.
+///
+/// The inputs of a later network depend on the answers of the earlier ones in `networks`.
 pub fn rows(
     network: &str,
+    networks: &Networks,
     ecg: &Conditioned,
-    beats: &[Beat],
+    beats: &[BeatTime],
     lead: usize,
 ) -> Result<Rows, ReadError> {
-    match network {
-        "qrs-shape" => qrs::shape_rows(ecg),
-        "qrs-context" => qrs::context_rows(ecg),
-        "waves" => wave::rows(ecg, beats, lead),
-        "timing" => pac::rows(None, beats),
-        "labels" => pac::rows(Some(ecg), beats),
-        _ => Err(format!("there is no network {network}").into()),
-    }
+    let windows = || BeatWindows::new(ecg, beats);
+    let values = match network {
+        "qrs-shape" => return qrs::shape_rows(ecg),
+        "qrs-context" => return qrs::context_rows(ecg, networks),
+        "timing" => timing::rows(beats),
+        "waves" => wave::rows(&windows()?, lead)?,
+        "labels" => pac::rows(&windows()?, &Timing::of(beats, networks))?,
+        _ => return Err(format!("there is no network {network}").into()),
+    };
+    Ok(Rows { times: beats.iter().map(|beat| beat.time).collect(), values })
 }

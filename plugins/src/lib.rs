@@ -3,6 +3,12 @@
 //! A method reads samples through [`Ecg`], a block at a time, and returns one result a beat.
 //! Times are seconds from the start of the record and amplitudes are µV, unless a name says
 //! otherwise. Nothing here knows of files, flags or WFDB.
+//!
+//! The stages stand in one line. Each uses only those before it, and takes their results as values:
+//!
+//! [`Conditioned`] → [`qrs`] → [`window`], [`timing`] → [`wave`] → [`pac`] → [`measure`] → [`risk`]
+//!
+//! Small neural networks, held in [`Networks`], make the default decisions.
 
 mod conditioned;
 mod dsp;
@@ -17,8 +23,11 @@ pub mod qrs;
 pub mod risk;
 pub mod sim;
 pub mod study;
+pub mod timing;
 pub mod wave;
+pub mod window;
 
 pub use conditioned::Conditioned;
 pub use ecg::{Ecg, MemoryEcg, ReadError};
-pub use marks::{Beat, BeatWaves, Label, Rhythm, Shape, SinusResponse, Wave};
+pub use marks::{Beat, BeatTime, BeatWaves, Label, Rhythm, Shape, SinusResponse, Wave};
+pub use net::{Networks, WeightsError};

@@ -1,6 +1,36 @@
 //! What is known about each beat.
 
-/// One heartbeat.
+/// A heartbeat that has been found, but not labelled.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BeatTime {
+    /// The time of the QRS complex, in s.
+    pub time: f64,
+    /// Unreadable signal lies between the previous beat and this one.
+    pub after_gap: bool,
+}
+
+impl BeatTime {
+    /// A beat at `time` seconds, with no gap before it.
+    pub fn at(time: f64) -> Self {
+        Self { time, after_gap: false }
+    }
+}
+
+impl From<&Beat> for BeatTime {
+    fn from(beat: &Beat) -> Self {
+        Self { time: beat.time, after_gap: beat.after_gap }
+    }
+}
+
+impl From<BeatTime> for Beat {
+    /// The beat as a normal one in sinus rhythm.
+    fn from(beat: BeatTime) -> Self {
+        Self { after_gap: beat.after_gap, ..Self::at(beat.time) }
+    }
+}
+
+/// A heartbeat with its label and rhythm.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Beat {

@@ -10,7 +10,6 @@ mod read;
 mod source;
 mod stages;
 pub mod summary;
-mod weights;
 
 pub use flags::{InputFlag, OutputFlags, RecordFlags, SpanFlags};
 pub use grid::Grid;

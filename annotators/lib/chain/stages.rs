@@ -10,7 +10,7 @@ use atria_plugins::wave::{self, Delineation, PNoise};
 use atria_plugins::{Beat, BeatWaves, Conditioned, ReadError, pac};
 use wfdb_io::Warning;
 
-use super::{Leads, Marks, Source, weights};
+use super::{Leads, Marks, Source};
 use crate::cli;
 
 /// Marks may lie this many seconds past the end of a record, as some detectors leave them.
@@ -44,7 +44,6 @@ pub struct Analysis {
 impl<'a> Stages<'a> {
     /// Checks the signal files of `source`, and prepares to analyse `leads`.
     pub fn new(source: &'a Source, leads: &'a Leads) -> anyhow::Result<Self> {
-        weights::load()?;
         let ecg = Conditioned::new(leads).map_err(|error| anyhow!("{}: {error}", source.name()))?;
         let record = source.record.clone();
         let check =
@@ -150,7 +149,6 @@ impl Source {
 
     /// Labels `beats` from their times alone.
     pub fn label_by_timing(&self, beats: &mut [Beat], method: pac::Method) -> anyhow::Result<()> {
-        weights::load()?;
         pac::label(None, beats, method).map_err(anyhow::Error::from_boxed)
     }
 

@@ -7,13 +7,18 @@ mod order;
 mod resample;
 mod vector;
 
-pub(crate) use order::{median, median_f64, quantile};
+pub(crate) use order::{median, quantile};
 pub(crate) use resample::Resampler;
 pub(crate) use vector::{
-    LANES, add_scaled, between, cubic, dot, exp, filter, logistic, phase, summit, to_phase,
+    LANES, ROUNDER, add_scaled, between, cubic, dot, exp, filter, logistic, phase, summit, to_phase,
 };
 
+/// What is added to a divisor that may be zero. It is far below any power or size in µV.
+pub(crate) const TINY: f32 = 1e-6;
+
 /// Compiles a function for each family of vector instructions and picks one at run time.
+///
+/// Call it with parentheses: rustfmt leaves what stands in braces unformatted.
 macro_rules! vectorised {
     ($function:item) => {
         #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx2", "x86_64+avx2"))]

@@ -2,17 +2,20 @@
 
 use super::{LANES, vectorised};
 
+/// Up to this many values are ranked by counting, which is then quicker than partial sorting.
+const MOST_COUNTED: usize = 4 * LANES;
+
 /// The value that a share `share` of `values` lie below, or 0 if there are none.
 pub(crate) fn quantile(values: &mut [f32], share: f32) -> f32 {
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
     let rank = ((values.len() as f32 * share) as usize).min(last);
-    if values.len() <= 4 * LANES {
+    if values.len() <= MOST_COUNTED {
         return by_counting(values, rank as u32);
     }
     *values.select_nth_unstable_by(rank, f32::total_cmp).1
 }
 
-vectorised! {
+vectorised!(
     /// The largest value with at most `rank` below it. Counting has no branch to mispredict.
     fn by_counting(values: &[f32], rank: u32) -> f32 {
         let mut best = [f32::MIN; LANES];
@@ -31,17 +34,11 @@ vectorised! {
         }
         best.into_iter().fold(f32::MIN, |most, value| if value > most { value } else { most })
     }
-}
+);
 
 /// The upper median, or 0 if there are no values.
 pub(crate) fn median(values: &mut [f32]) -> f32 {
     quantile(values, 0.5)
-}
-
-/// The upper median, if there are values.
-pub(crate) fn median_f64(values: &mut [f64]) -> Option<f64> {
-    let middle = values.len() / 2;
-    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
 #[cfg(test)]

@@ -14,6 +14,12 @@ const KERNEL_REACH: f64 = 0.0215;
 const KERNEL_CUTOFF: f64 = 56.0;
 /// The kernel is tabulated in steps of this many seconds, or finer.
 const KERNEL_STEP: f64 = 4e-5;
+/// Half the length of that kernel at low rates, in input samples. Fewer would blur a QRS complex.
+const LEAST_KERNEL_REACH: f64 = 4.0;
+/// The shape of the Kaiser window on that kernel. A higher β stops more and blurs more.
+const KERNEL_BETA: f64 = 3.0;
+/// The shape of the Kaiser window on the low-pass filter, which leaves 1 % of mains hum.
+const LOW_PASS_BETA: f64 = 3.6;
 /// Where the low-pass filter halves the amplitude, in Hz. It stops 50 and 60 Hz.
 const CUTOFF: f64 = 40.0;
 /// Half the length of the low-pass filter, in output samples.
@@ -35,6 +41,7 @@ pub(crate) struct Resampler {
 
 /// `count` taps of a sinc under a Kaiser window, the first at `start`, scaled to pass a constant.
 fn windowed_sinc(start: f64, count: usize, reach: f64, cutoff: f64, beta: f64) -> Vec<f32> {
+    // The modified Bessel function I₀, by eleven terms of its series.
     let bessel =
         |x: f64| (1..12).rev().fold(1.0, |sum, k| 1.0 + sum * (x / f64::from(2 * k)).powi(2));
     let tap = |at: f64| {
@@ -51,13 +58,13 @@ fn windowed_sinc(start: f64, count: usize, reach: f64, cutoff: f64, beta: f64) -
 impl Resampler {
     /// The filters from `from` to `to` samples a second.
     pub(crate) fn new(from: f64, to: f64) -> Self {
-        let reach = (KERNEL_REACH * from).max(4.0);
+        let reach = (KERNEL_REACH * from).max(LEAST_KERNEL_REACH);
         let width = (2 * reach.ceil() as usize).next_multiple_of(8);
         let phases = ((1.0 / (KERNEL_STEP * from)).ceil() as usize).next_power_of_two();
         let cutoff = (KERNEL_CUTOFF / from).min(0.5);
         let kernel = (0..phases).flat_map(|phase| {
             let start = 1.0 - (width / 2) as f64 - phase as f64 / phases as f64;
-            windowed_sinc(start, width, reach, cutoff, 3.0)
+            windowed_sinc(start, width, reach, cutoff, KERNEL_BETA)
         });
         let reach = REACH as f64;
         Self {
@@ -65,7 +72,7 @@ impl Resampler {
             phases,
             width,
             kernel: kernel.collect(),
-            low_pass: windowed_sinc(-reach, 2 * REACH + 1, reach + 1.0, CUTOFF / to, 3.6),
+            low_pass: windowed_sinc(-reach, 2 * REACH + 1, reach + 1.0, CUTOFF / to, LOW_PASS_BETA),
             bridged: (BRIDGED * from) as usize,
         }
     }
@@ -99,16 +106,16 @@ impl Resampler {
     }
 }
 
-vectorised! {
+vectorised!(
     fn interpolate(filters: &Resampler, input: &[f32], origin: i64, first: i64, out: &mut [f32]) {
         // With the width a constant, the usual rates get loops of their own.
         match filters.width {
-            8 => interpolate_at(8, filters, input, (origin, first), out),
-            16 => interpolate_at(16, filters, input, (origin, first), out),
-            width => interpolate_at(width, filters, input, (origin, first), out),
+            8 => interpolate_at(8, filters, input, origin, first, out),
+            16 => interpolate_at(16, filters, input, origin, first, out),
+            width => interpolate_at(width, filters, input, origin, first, out),
         }
     }
-}
+);
 
 /// Fills `out`, which starts at output sample `first`, from `input`, which starts at `origin`.
 #[inline(always)]
@@ -116,7 +123,8 @@ fn interpolate_at(
     width: usize,
     filters: &Resampler,
     input: &[f32],
-    (origin, first): (i64, i64),
+    origin: i64,
+    first: i64,
     out: &mut [f32],
 ) {
     // Positions are fixed-point with 32 binary places, so they do not depend on `first`.
@@ -133,7 +141,7 @@ fn interpolate_at(
     }
 }
 
-vectorised! {
+vectorised!(
     /// Gives each invalid sample the value of the nearest valid one, and returns their runs.
     fn fill_gaps(samples: &mut [f32]) -> Vec<Range<usize>> {
         let mut gaps = Vec::new();
@@ -153,7 +161,7 @@ vectorised! {
         }
         gaps
     }
-}
+);
 
 #[cfg(test)]
 mod tests {

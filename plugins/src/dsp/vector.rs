@@ -6,8 +6,10 @@ use super::vectorised;
 
 /// How many values the widest vector register holds.
 pub(crate) const LANES: usize = 16;
+/// Adding this, 1.5 × 2²³, rounds to a whole number and leaves that number in the low bits.
+pub(crate) const ROUNDER: f32 = 12_582_912.0;
 
-vectorised! {
+vectorised!(
     /// Correlates `signal` with an odd number of `taps`, centred. The ends, which the taps would
     /// overhang, are zero.
     pub(crate) fn filter(signal: &[f32], taps: &[f32], out: &mut Vec<f32>) {
@@ -29,7 +31,7 @@ vectorised! {
             *sum = taps.iter().zip(window).fold(0.0, |sum, (tap, value)| sum + tap * value);
         }
     }
-}
+);
 
 /// The inner product of two slices of one length.
 #[inline(always)]
@@ -60,6 +62,7 @@ pub(crate) fn phase(x: f32) -> f32 {
     let size = if x.is_nan() { 0.0 } else { x.abs() };
     let small = if size > 1.0 { 1.0 / size } else { size };
     let square = small * small;
+    // The polynomial is the minimax fit to the arctangent from 0 to 1.
     let angle = small * (0.995_354 + square * (-0.288_679 + square * 0.079_331));
     (if size > 1.0 { FRAC_PI_2 - angle } else { angle }).copysign(x)
 }
@@ -76,8 +79,7 @@ pub(crate) fn to_phase(values: &mut [f32], real: f32) {
 /// eˣ within 0.01 %, for x from −80 to 80, beyond which it stays level.
 #[inline(always)]
 pub(crate) fn exp(x: f32) -> f32 {
-    // Adding 1.5 × 2²³ rounds to a whole number and leaves that number in the low bits.
-    const ROUNDER: f32 = 12_582_912.0;
+    // eˣ is a whole power of 2, made from its bits, times 2ᶠ, from its Taylor series.
     let power = x.clamp(-80.0, 80.0) * LOG2_E;
     let rounded = power + ROUNDER;
     let f = power - (rounded - ROUNDER);

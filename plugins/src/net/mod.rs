@@ -1,145 +1,126 @@
-//! Runs the small fitted networks. `fit/` in the repository refits their weights.
+//! The small neural networks that make the default decisions. `fit/` in the repository refits them.
 //!
-//! A weights file is a list of layers. Each is two little-endian `u32`s, its inputs and its
-//! outputs, then `inputs + 1` rows of `outputs` little-endian `f32`s, the last row being the bias.
-//! Outputs are padded to a multiple of 16.
+//! This module runs them. What their inputs and outputs mean is told by the stage that uses each.
 
-mod dense;
+mod file;
 mod layer;
+mod matrix;
 mod sequence;
+mod stack;
+pub(crate) mod unet;
 
-use std::ops::Range;
-use std::sync::OnceLock;
+use std::fmt;
+use std::sync::Arc;
 
-pub(crate) use layer::{Layer, Output};
-pub(crate) use sequence::{Embedding, Verdict};
+pub use file::WeightsError;
+use file::load;
+pub(crate) use sequence::{Embedding, Sequence};
+pub(crate) use stack::Stack;
+use unet::UNet;
 
-use crate::dsp::LANES;
+/// How many inputs each network takes for one candidate or one beat.
+pub(crate) const QRS_SHAPE_INPUTS: usize = 96;
+pub(crate) const QRS_CONTEXT_INPUTS: usize = 40;
+pub(crate) const TIMING_INPUTS: usize = 20;
+pub(crate) const LABEL_INPUTS: usize = 76;
 
-/// A network shipped in the binary, decoded on first use.
-pub(crate) struct Weights {
-    pub(crate) name: &'static str,
-    shipped: &'static [u8],
-    layers: OnceLock<Vec<Layer>>,
-}
+/// Defines [`Networks`] from each network's field, type, file name and way of loading.
+macro_rules! networks {
+    ($($(#[$doc:meta])* $field:ident: $kind:ty = $name:literal, $build:expr;)*) => {
+        /// The weights of every neural network. A clone shares them.
+        #[derive(Clone)]
+        pub struct Networks {
+            $($(#[$doc])* pub(crate) $field: Arc<$kind>,)*
+        }
 
-macro_rules! shipped {
-    ($($(#[$doc:meta])* $constant:ident = $name:literal;)*) => {
-        $($(#[$doc])* pub(crate) static $constant: Weights = Weights {
-            name: $name,
-            shipped: include_bytes!(concat!("../../weights/", $name, ".bin")),
-            layers: OnceLock::new(),
-        };)*
-        /// Every network.
-        pub(crate) static ALL: &[&Weights] = &[$(&$constant),*];
+        impl Networks {
+            /// The name of each network, which is also that of its file, less `.bin`.
+            pub const NAMES: &[&str] = &[$($name),*];
+
+            /// The networks that are built into the crate.
+            pub fn shipped() -> Result<Self, WeightsError> {
+                Ok(Self {
+                    $($field: {
+                        let bytes = include_bytes!(concat!("../../weights/", $name, ".bin"));
+                        Arc::new(load(bytes, $build)?)
+                    },)*
+                })
+            }
+
+            /// Gives the network `name` the weights in `bytes`, a file that `fit/` wrote.
+            ///
+            /// It fails, and changes nothing, unless the file has exactly that network's layers.
+            pub fn replace(&mut self, name: &str, bytes: &[u8]) -> Result<(), WeightsError> {
+                match name {
+                    $($name => self.$field = Arc::new(load(bytes, $build)?),)*
+                    _ => return Err(WeightsError::NoSuchNetwork(name.to_owned())),
+                }
+                Ok(())
+            }
+        }
     };
 }
 
-shipped! {
+networks! {
     /// Whether a peak looks like a QRS complex in one lead, and how far to trust that lead.
-    QRS_SHAPE = "qrs-shape";
+    qrs_shape: Stack = "qrs-shape", |file| Stack::new(file, QRS_SHAPE_INPUTS, &[96, 48]);
     /// Whether a doubtful peak is a beat, given the beats around it.
-    QRS_CONTEXT = "qrs-context";
-    /// Where a beat's waves start and end, and whether it has P and T waves.
-    WAVES = "waves";
+    qrs_context: Stack = "qrs-context", |file| Stack::new(file, QRS_CONTEXT_INPUTS, &[48, 16]);
     /// Beat classes and fibrillation, from beat times alone.
-    TIMING = "timing";
+    timing: Sequence = "timing", |file| Sequence::new(file, TIMING_INPUTS);
+    /// Where a beat's waves start and end, and whether it has P and T waves.
+    waves: UNet = "waves", UNet::new;
     /// Beat classes and fibrillation, from times and shapes.
-    LABELS = "labels";
+    labels: Sequence = "labels", |file| Sequence::new(file, LABEL_INPUTS);
 }
 
-impl Weights {
-    pub(crate) fn layers(&self) -> &[Layer] {
-        self.layers.get_or_init(|| decode(self.shipped).unwrap_or_default())
+impl fmt::Debug for Networks {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Networks").field(&Self::NAMES).finish()
     }
+}
 
-    /// Takes `bytes` in place of the shipped weights, if they have the same layout and the network
-    /// has not run yet.
-    pub(crate) fn replace(&self, bytes: &[u8]) -> bool {
-        let sizes = |layers: &[Layer]| layers.iter().map(Layer::size).collect::<Vec<_>>();
-        let shipped = decode(self.shipped).unwrap_or_default();
-        decode(bytes)
-            .filter(|layers| shipped.is_empty() || sizes(layers) == sizes(&shipped))
-            .is_some_and(|layers| self.layers.set(layers).is_ok())
-    }
+/// A network's inputs, a row a time.
+#[derive(Default)]
+pub struct Rows {
+    /// The time of each row, in s.
+    pub times: Vec<f64>,
+    /// The rows, one after another.
+    pub values: Vec<f32>,
+}
 
-    /// Runs a plain stack of layers on each row of `rows`; 16 outputs a row are returned.
-    pub(crate) fn run(&self, rows: &[f32], width: usize) -> Vec<[f32; LANES]> {
-        const BATCH: usize = 36;
-        let layers = self.layers();
-        let mut results = Vec::with_capacity(rows.len() / width);
-        let (mut input, mut output) = (Vec::new(), Vec::new());
-        for batch in rows.chunks(BATCH * width) {
-            let (count, mut stride) = (batch.len() / width, width);
-            for (depth, layer) in layers.iter().enumerate() {
-                let kind = if depth + 1 < layers.len() { Output::Rectified } else { Output::Plain };
-                output.resize(count * layer.size().1, 0.0);
-                layer.apply(if depth == 0 { batch } else { &input }, stride, kind, &mut output);
-                stride = layer.size().1;
-                std::mem::swap(&mut input, &mut output);
-            }
-            results.extend_from_slice(input.as_chunks().0);
+impl FromIterator<Rows> for Rows {
+    fn from_iter<I: IntoIterator<Item = Rows>>(parts: I) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            all.times.extend(part.times);
+            all.values.extend(part.values);
         }
-        results.resize(rows.len() / width, [0.0; LANES]);
-        results
+        all
     }
-}
-
-/// Filters each channel of `path` by itself, mixes the channels, and adds the result at `positions`.
-/// `path` has room around them for the filter to overhang.
-pub(crate) fn block(
-    layers: &[Layer],
-    spacing: usize,
-    path: &mut [f32],
-    positions: Range<usize>,
-    scratch: &mut [f32],
-) {
-    let [along, across] = layers else { return };
-    let (taps, channels) = along.size();
-    let scratch = &mut scratch[..positions.len() * channels];
-    along.apply_by_channel(
-        &path[(positions.start - taps / 2 * spacing) * channels..],
-        spacing,
-        scratch,
-    );
-    across.apply(
-        scratch,
-        channels,
-        Output::Residual,
-        &mut path[positions.start * channels..positions.end * channels],
-    );
-}
-
-fn decode(bytes: &[u8]) -> Option<Vec<Layer>> {
-    let (mut words, []) = bytes.as_chunks::<4>() else { return None };
-    let mut layers = Vec::new();
-    while let Some((size, rest)) = words.split_first_chunk::<2>() {
-        let [inputs, outputs] = size.map(|word| u32::from_le_bytes(word) as usize);
-        let (values, rest) = rest.split_at_checked((inputs + 1).checked_mul(outputs)?)?;
-        layers.push(Layer::new(
-            inputs,
-            outputs,
-            values.iter().map(|word| f32::from_le_bytes(*word)).collect(),
-        )?);
-        words = rest;
-    }
-    words.is_empty().then_some(layers)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    #[test]
-    fn every_shipped_network_decodes() {
-        for weights in ALL {
-            assert!(!weights.layers().is_empty(), "{}", weights.name);
-        }
+    const WAVES: &[u8] = include_bytes!("../../weights/waves.bin");
+    const LABELS: &[u8] = include_bytes!("../../weights/labels.bin");
+
+    fn refusal(name: &str, bytes: &[u8]) -> String {
+        Networks::shipped().unwrap().replace(name, bytes).unwrap_err().to_string()
     }
 
     #[test]
-    fn cut_or_foreign_weights_are_refused() {
-        assert!(!WAVES.replace(&WAVES.shipped[..4000]));
-        assert!(!WAVES.replace(QRS_SHAPE.shipped));
+    fn a_file_of_another_network_is_refused_by_the_layer_that_differs() {
+        assert_eq!(refusal("waves", LABELS), "the layer stem is missing");
+        assert!(refusal("timing", LABELS).starts_with("the layer embed.hidden.0 has"));
+        assert_eq!(refusal("wave", WAVES), "there is no network wave");
+    }
+
+    #[test]
+    fn a_cut_file_and_one_with_a_layer_too_many_are_refused() {
+        assert_eq!(refusal("waves", &WAVES[..4000]), "it is cut short, or is no file of weights");
+        assert!(refusal("waves", &[WAVES, LABELS].concat()).starts_with("it has a layer"));
     }
 }

@@ -1,49 +1,58 @@
 //! Turns each beat's odds of lying in atrial fibrillation into episodes.
 
-use super::likeliest;
 use super::sustained::Pace;
-use crate::net::Verdict;
-use crate::{Beat, Conditioned, Label, ReadError, Rhythm, wave};
+use crate::timing::Verdict;
+use crate::window::BeatWindows;
+use crate::{Beat, Label, Networks, ReadError, Rhythm, wave};
 
-/// What a change of rhythm costs, in log odds. Each beat adds at most `SUREST`, so an episode, or a
-/// break in one, takes at least nine beats.
+/// What a change of rhythm costs, in log odds.
 const SWITCH: f32 = 13.0;
+/// The most log odds that one beat adds. So an episode, or a break in one, takes at least nine beats.
 const SUREST: f32 = 3.0;
 
 /// P waves are looked for where timing gives fibrillation at least these log odds.
 const SUSPECT: f32 = -4.0;
 /// The labelling network's share in the odds. It has seen few patients in fibrillation.
 const SHAPE_SHARE: f32 = 0.25;
-/// The odds fall by this much for each unit of the odds of a P wave above the second number.
-const P_WAVE: (f32, f32) = (0.6, 1.5);
+/// The log odds of a P wave that speak neither for fibrillation nor against it.
+const NEUTRAL_P: f32 = 1.5;
+/// The log odds of fibrillation fall by this much for each unit by which a P wave's are higher.
+const P_WEIGHT: f32 = 0.6;
+/// A P wave's log odds count as at least this, since a P wave can hide in sinus rhythm too.
+const LEAST_P: f32 = -4.0;
+/// They count as at most this.
+const MOST_P: f32 = 8.0;
 /// The least odds of a beat in a very fast rhythm: a regular stretch of up to some 500 such beats
 /// between two episodes is flutter, and joins them.
 const FAST: f32 = -0.05;
 
 /// Each beat's log odds of fibrillation, from irregular timing and absent P waves.
 pub(super) fn weigh(
-    ecg: &Conditioned,
-    beats: &[Beat],
-    by_timing: &[f32],
+    windows: &BeatWindows,
+    networks: &Networks,
+    by_timing: &[Verdict],
     by_shape: &[Verdict],
 ) -> Result<Vec<f32>, ReadError> {
     // Every second beat is enough, in each lead by turns; a P wave in either of two counts.
     let lead_of = |index: usize| {
-        (index.is_multiple_of(2) && by_timing[index] > SUSPECT).then(|| index / 2 % ecg.leads())
+        (index.is_multiple_of(2) && by_timing[index].fibrillation > SUSPECT)
+            .then(|| index / 2 % windows.leads())
     };
-    let p_odds = wave::p_odds(ecg, beats, lead_of)?;
+    let p_odds = wave::p_odds(windows, networks, lead_of)?;
     let odds = |index: usize| {
-        let near = &p_odds[index.saturating_sub(1)..beats.len().min(index + 3)];
+        let near = &p_odds[index.saturating_sub(1)..p_odds.len().min(index + 3)];
         let p_wave = near.iter().fold(f32::NAN, |most, &odds| most.max(odds));
         // A ventricular beat lacks a P wave in any rhythm.
-        let against = if p_wave.is_nan() || likeliest(&by_shape[index]) == Label::Ventricular {
+        let against = if p_wave.is_nan() || by_shape[index].likeliest() == Label::Ventricular {
             0.0
         } else {
-            P_WAVE.0 * (p_wave.clamp(-4.0, 8.0) - P_WAVE.1)
+            P_WEIGHT * (p_wave.clamp(LEAST_P, MOST_P) - NEUTRAL_P)
         };
-        (1.0 - SHAPE_SHARE) * by_timing[index] + SHAPE_SHARE * by_shape[index][4] - against
+        (1.0 - SHAPE_SHARE) * by_timing[index].fibrillation
+            + SHAPE_SHARE * by_shape[index].fibrillation
+            - against
     };
-    Ok((0..beats.len()).map(odds).collect())
+    Ok((0..p_odds.len()).map(odds).collect())
 }
 
 /// Keeps regular beats from counting against an episode where they may be flutter.

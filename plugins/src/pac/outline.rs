@@ -4,15 +4,31 @@ use std::ops::Range;
 
 use crate::conditioned::RATE;
 use crate::dsp::{add_scaled, dot};
-use crate::wave::window::{CENTRE, Trace, WINDOW, Window};
+use crate::window::{CENTRE, Trace, WINDOW, Window};
 
 /// One stretch of a beat, less its baseline.
 pub(super) type Part = [f32; 32];
 
-/// Where the three parts lie in a beat's window.
+/// The samples of a beat's window that hold its P wave: 290 to 60 ms before the beat.
 const ATRIAL: Range<usize> = 24..53;
+/// Those that hold its QRS complex, even a wide one: 100 ms before the beat to 150 ms after it.
 const QRS: Range<usize> = 47..79;
+/// Those that hold its ST segment and most of its T wave: 100 to 320 ms after the beat.
 const REPOLARISATION: Range<usize> = 72..100;
+/// A QRS complex has ended this many samples (112 ms) after its beat.
+const QRS_END: usize = 14;
+/// An RR interval so long, in s, that nothing of the previous beat is left.
+pub(super) const LONG_INTERVAL: f32 = 2.0;
+/// A T wave has ended this long after its beat, in s, at an RR interval of 1 s (Bazett's formula).
+const T_END: f32 = 0.44;
+/// It counts as ended this long before the next beat, in s, so that it holds no P wave.
+const ROOM_FOR_P: f32 = 0.24;
+/// It lasts at least until this long after its beat, in s.
+const EARLIEST_T_END: f32 = 0.1;
+/// The power of a part counts as at least this many µV², so that it can be divided by.
+const LEAST_POWER: f32 = 1e-3;
+/// The variance of a width counts as at least this many squared samples, for the same reason.
+const LEAST_VARIANCE: f32 = 0.01;
 
 /// One beat in one lead, or a weighted mean of several.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +50,7 @@ fn part(trace: &Trace, range: Range<usize>, detrend: bool) -> Part {
     add_scaled(&mut part, &inside, -mean);
     if detrend {
         let ramp: Part = std::array::from_fn(|k| inside[k] * (k as f32 - 0.5 * (count - 1.0)));
+        // The sum of the squares of a centred ramp of n samples is n (n² − 1) / 12.
         let slope = dot(&part, &ramp) * 12.0 / (count * (count * count - 1.0));
         add_scaled(&mut part, &ramp, -slope);
     }
@@ -46,8 +63,8 @@ pub(super) struct Wake([f32; 2 * WINDOW]);
 impl Wake {
     /// From the mean of normal beats that come `interval` seconds apart.
     pub fn new(usual: &Trace, interval: f32) -> Self {
-        let end = CENTRE
-            + ((0.44 * interval.sqrt()).min(interval - 0.24).max(0.1) * RATE as f32) as usize;
+        let t_end = (T_END * interval.sqrt()).min(interval - ROOM_FOR_P).max(EARLIEST_T_END);
+        let end = CENTRE + (t_end * RATE as f32) as usize;
         Self(std::array::from_fn(|k| usual[k.min(end).min(WINDOW - 1)]))
     }
 }
@@ -65,7 +82,7 @@ impl Outline {
             add_scaled(&mut atrial[..CENTRE], &wake[whole + 1..], -fraction);
         }
         // What is left of the previous QRS complex would swamp a P wave.
-        let clear = ((CENTRE + 14) as f32 - delay).clamp(0.0, ATRIAL.end as f32) as usize;
+        let clear = ((CENTRE + QRS_END) as f32 - delay).clamp(0.0, ATRIAL.end as f32) as usize;
         let level = atrial[clear];
         atrial[..clear].fill(level);
         let mut smooth = atrial;
@@ -78,6 +95,12 @@ impl Outline {
             slopes: std::array::from_fn(|k| trace[QRS.start + k] - trace[QRS.start + k - 1]),
             repolarisation: part(trace, REPOLARISATION, false),
         }
+    }
+
+    /// The outline of `window` with no regard to the beat before it.
+    #[inline(always)]
+    pub fn alone(window: &Window) -> Self {
+        Self::new(window, LONG_INTERVAL, None)
     }
 
     /// Adds `weight` times `other`.
@@ -93,7 +116,7 @@ impl Outline {
 /// The sum of squares, never quite zero.
 #[inline(always)]
 pub(super) fn power(part: &Part) -> f32 {
-    dot(part, part) + 1e-3
+    dot(part, part) + LEAST_POWER
 }
 
 /// The cosine of the angle between two parts.
@@ -113,5 +136,5 @@ pub(super) fn unlikeness(a: &Part, b: &Part) -> f32 {
 pub(super) fn width(slopes: &Part) -> f32 {
     let moved: Part = std::array::from_fn(|k| slopes[k] * k as f32);
     let (total, first) = (power(slopes), dot(slopes, &moved));
-    (dot(&moved, &moved) / total - (first / total).powi(2)).max(0.01).sqrt()
+    (dot(&moved, &moved) / total - (first / total).powi(2)).max(LEAST_VARIANCE).sqrt()
 }

@@ -3,8 +3,8 @@
 
 use super::Method;
 use super::outline::{Outline, correlation, width};
-use crate::wave::window::cut_all;
-use crate::{Beat, Conditioned, Label, ReadError};
+use crate::window::BeatWindows;
+use crate::{BeatTime, Label, ReadError};
 
 /// The moving average covers this many intervals on either side (ours).
 const REACH: usize = 5;
@@ -26,7 +26,7 @@ const QRS_ALIKE: f32 = 0.85;
 const P_UNLIKE: f32 = 0.5;
 
 /// The intervals before and after beat `index`, as shares of the average; 1 where there is none.
-fn relative_intervals(beats: &[Beat], index: usize) -> [f64; 2] {
+fn relative_intervals(beats: &[BeatTime], index: usize) -> [f64; 2] {
     let interval = |k: usize| {
         let (before, beat) = (beats.get(k.checked_sub(1)?)?, beats.get(k)?);
         (!beat.after_gap).then_some(beat.time - before.time)
@@ -44,22 +44,21 @@ fn measures(outline: &Outline) -> [f32; 3] {
     [outline.qrs.iter().map(|x| x.abs()).sum(), width(&outline.slopes), high - low]
 }
 
-/// The outline of `beat` in each lead.
-fn outlines(ecg: &Conditioned, beat: &Beat) -> Result<Vec<Outline>, ReadError> {
-    Ok(cut_all(ecg, std::slice::from_ref(beat))?
-        .iter()
-        .map(|lead| Outline::new(&lead[0], 2.0, None))
-        .collect())
+/// The outline of beat `index` in each lead.
+fn outlines(windows: &BeatWindows, index: usize) -> Result<Vec<Outline>, ReadError> {
+    let run = windows.run(index..index + 1)?;
+    Ok((0..run.leads()).map(|lead| Outline::alone(run.get(lead, index))).collect())
 }
 
 /// The mean of the first regular beats, in the lead where it is largest, and that lead.
-fn normal_beat(ecg: &Conditioned, beats: &[Beat]) -> Result<(usize, Outline), ReadError> {
+fn normal_beat(windows: &BeatWindows) -> Result<(usize, Outline), ReadError> {
+    let beats = windows.beats;
     let is_regular =
         |&k: &usize| relative_intervals(beats, k).iter().all(|it| (it - 1.0).abs() < REGULAR);
     let regular: Vec<usize> = (0..beats.len()).filter(is_regular).take(NORMAL_BEATS).collect();
-    let mut means = vec![Outline::default(); ecg.leads()];
+    let mut means = vec![Outline::default(); windows.leads()];
     for &index in &regular {
-        for (mean, outline) in means.iter_mut().zip(outlines(ecg, &beats[index])?) {
+        for (mean, outline) in means.iter_mut().zip(outlines(windows, index)?) {
             mean.add(&outline, 1.0 / regular.len() as f32);
         }
     }
@@ -72,8 +71,8 @@ fn normal_beat(ecg: &Conditioned, beats: &[Beat]) -> Result<(usize, Outline), Re
 
 /// The label that `method` gives each beat.
 pub(super) fn labels(
-    ecg: Option<&Conditioned>,
-    beats: &[Beat],
+    windows: Option<&BeatWindows>,
+    beats: &[BeatTime],
     method: Method,
 ) -> Result<Vec<Label>, ReadError> {
     let kind =
@@ -88,15 +87,14 @@ pub(super) fn labels(
         }
         return Ok(labels);
     }
-    let ecg = ecg.ok_or("this rule compares shapes, so it needs the signal")?;
-    let (lead, normal) = normal_beat(ecg, beats)?;
-    ecg.for_beat_blocks(beats, &mut labels, |indices, labels| {
-        let outline = |window| Outline::new(window, 2.0, None);
-        let own = cut_all(ecg, &beats[indices.clone()])?.swap_remove(lead);
-        let first = indices.start;
-        let get = |index: usize| match index.checked_sub(first).and_then(|place| own.get(place)) {
-            Some(window) => Ok(outline(window)),
-            None => outlines(ecg, &beats[index]).map(|leads| leads[lead]),
+    let windows = windows.ok_or("this rule compares shapes, so it needs the signal")?;
+    let (lead, normal) = normal_beat(windows)?;
+    windows.ecg.for_beat_blocks(beats, &mut labels, |indices, labels| {
+        let (run, block) = (windows.run(indices.clone())?, indices.clone());
+        // The beat before the block, or after it, may lie far away, and so is cut by itself.
+        let get = |index: usize| match block.contains(&index) {
+            true => Ok(Outline::alone(run.get(lead, index))),
+            false => outlines(windows, index).map(|leads| leads[lead]),
         };
         for (index, label) in indices.zip(labels) {
             let (beat, [interval, _]) = (get(index)?, relative_intervals(beats, index));

@@ -1,7 +1,7 @@
 //! Steady rhythms that last longer than the networks can see: tachycardia, flutter and pacing.
 
 use crate::dsp::median;
-use crate::{Beat, Label, Rhythm};
+use crate::{Beat, BeatTime, Label, Rhythm};
 
 /// A rhythm's interval is the median of this many.
 const SPAN: usize = 9;
@@ -12,15 +12,30 @@ const FAST: f32 = 0.6;
 const ABRUPT: f32 = 0.72;
 /// While it lasts, its interval stays within this share of the first.
 const DRIFT: f32 = 0.22;
-/// A beat is premature if its interval is under this share of two others within this many beats.
+/// The interval before it is under this, in s. A longer one is a gap, and no rhythm.
+const SLOWEST: f32 = 3.0;
+/// It has at least this many atrial-looking beats among its first.
+const LEAST_ATRIAL: usize = 2;
+/// A beat is premature if its interval is under this share of a few others nearby.
 const PREMATURE: f32 = 0.94;
+/// How many longer intervals that takes. One may be a missed beat.
+const LEAST_LONGER: usize = 2;
+/// Those are sought within this many beats on either side.
 const CONTRAST_REACH: usize = 32;
 /// What stands for the interval of the first beat, or of one after a gap, in s.
 const UNKNOWN: f32 = 9.0;
 /// Under this interval, in s (128 a minute), a regular rhythm may well be flutter.
 const FLUTTER: f32 = 0.47;
-/// A pacemaker's interval lies in this range, in s, and repeats within this many seconds.
-const PACED: (std::ops::Range<f32>, f32) = (0.6..1.05, 0.04);
+/// A pacemaker's interval lies in this range, in s.
+const PACED: std::ops::Range<f32> = 0.6..1.05;
+/// It repeats within this many seconds.
+const PACED_JITTER: f32 = 0.04;
+/// An interval differs from a pacemaker's if it is this many seconds longer or shorter.
+const UNPACED: f32 = 2.5 * PACED_JITTER;
+/// Pacing takes this many wide beats at one interval.
+const LEAST_PACED: usize = 4;
+/// It allows this many longer intervals, which may be missed beats.
+const MOST_LONGER: usize = 2;
 /// Pacing is judged over this many beats on either side.
 const PACED_REACH: usize = 16;
 
@@ -28,8 +43,8 @@ const PACED_REACH: usize = 16;
 pub(super) struct Pace(Vec<f32>);
 
 impl Pace {
-    pub fn new(beats: &[Beat]) -> Self {
-        let interval = |(index, beat): (usize, &Beat)| {
+    pub fn new(beats: &[BeatTime]) -> Self {
+        let interval = |(index, beat): (usize, &BeatTime)| {
             let before = beats[..index].last().filter(|_| !beat.after_gap);
             before.map_or(UNKNOWN, |before| (beat.time - before.time) as f32)
         };
@@ -57,7 +72,7 @@ impl Pace {
                 [index.saturating_sub(CONTRAST_REACH)..self.0.len().min(index + CONTRAST_REACH)];
             let longer =
                 near.iter().filter(|&&other| other < UNKNOWN && PREMATURE * other > self.0[index]);
-            if longer.count() < 2 {
+            if longer.count() < LEAST_LONGER {
                 beat.label = Label::Normal;
             }
         }
@@ -89,8 +104,8 @@ impl Pace {
         let steady =
             self.0[start..start + SPAN].iter().filter(|&&interval| is_steady(interval)).count();
         if first >= FAST.min(ABRUPT * before)
-            || before > 3.0
-            || atrial.count() < 2
+            || before > SLOWEST
+            || atrial.count() < LEAST_ATRIAL
             || steady + 1 < SPAN
         {
             return None;
@@ -109,19 +124,18 @@ impl Pace {
     /// Labels unknown the ventricular-looking beats of a pacemaker. They repeat one interval, and
     /// hardly any interval nearby is longer, since the pacemaker would have ended it.
     pub fn mark_paced(&self, beats: &mut [Beat]) {
-        let (range, tolerance) = PACED;
         let is_paced = |&index: &usize| {
             let (own, near) = (
                 self.0[index],
                 index.saturating_sub(PACED_REACH)..beats.len().min(index + PACED_REACH + 1),
             );
             let same = |&k: &usize| {
-                beats[k].label == Label::Ventricular && (self.0[k] - own).abs() < tolerance
+                beats[k].label == Label::Ventricular && (self.0[k] - own).abs() < PACED_JITTER
             };
             beats[index].label == Label::Ventricular
-                && range.contains(&own)
-                && near.clone().filter(same).count() >= 4
-                && near.filter(|&k| self.0[k] > own + 2.5 * tolerance).count() <= 2
+                && PACED.contains(&own)
+                && near.clone().filter(same).count() >= LEAST_PACED
+                && near.filter(|&k| self.0[k] > own + UNPACED).count() <= MOST_LONGER
         };
         for index in (0..beats.len()).filter(is_paced).collect::<Vec<_>>() {
             beats[index].label = Label::Unknown;
@@ -129,7 +143,7 @@ impl Pace {
             for other in index.saturating_sub(PACED_REACH)..beats.len().min(index + PACED_REACH + 1)
             {
                 if beats[other].label == Label::Ventricular
-                    && self.0[other] > self.0[index] - 2.5 * tolerance
+                    && self.0[other] > self.0[index] - UNPACED
                 {
                     beats[other].label = Label::Unknown;
                 }
@@ -151,7 +165,7 @@ mod tests {
             time += interval;
             Beat { label, ..Beat::at(time) }
         }));
-        let pace = Pace::new(&beats);
+        let pace = Pace::new(&Vec::from_iter(beats.iter().map(BeatTime::from)));
         pace.require_prematurity(&mut beats);
         pace.mark_tachycardia(&mut beats);
         pace.mark_paced(&mut beats);

@@ -1,7 +1,6 @@
 //! Thong's patterns among labelled beats: runs, bigeminy, trigeminy, and isolated premature beats
 //! in four categories (Thong et al., as reviewed by Alcaraz and Rieta, 2015).
 
-use crate::dsp::median_f64;
 use crate::{Beat, Label, Rhythm, SinusResponse};
 
 /// A run, bigeminy or trigeminy has at least this many premature beats.
@@ -33,7 +32,9 @@ fn prevalent(beats: &[Beat], index: usize) -> Option<f64> {
     let near = &beats[index.saturating_sub(REACH)..beats.len().min(index + REACH + 1)];
     let normal =
         near.windows(2).filter(|pair| pair[0].label == Label::Normal && are_normal(&pair[1..]));
-    median_f64(&mut normal.map(|pair| pair[1].time - pair[0].time).collect::<Vec<_>>())
+    let mut intervals: Vec<f64> = normal.map(|pair| pair[1].time - pair[0].time).collect();
+    intervals.sort_by(f64::total_cmp);
+    intervals.get(intervals.len() / 2).copied()
 }
 
 /// The sinus beat after an interpolated one ends a short interval, and so passes for premature.

@@ -14,6 +14,16 @@ const FLAT: f32 = 4.0;
 const LEVEL: f32 = 1e-3;
 /// Leads at least this clear count alike, so that none drowns the others.
 const CLEAR: f32 = 5.5;
+/// The noise counts as at least this share of a beat, so that clarity has a limit.
+const LEAST_NOISE: f32 = 0.01;
+/// Beats under this share of those on the other side mean that the ECG starts or ends here.
+const ABSENT: f32 = 0.2;
+/// The noise is judged over a step and this many cells (half a second) to either side.
+const NOISE_REACH: usize = 4;
+/// The noise is the envelope that this share of those cells stay under. The others may hold beats.
+const NOISE_SHARE: f32 = 0.3;
+/// A value beyond this many µV is invalid, as its square would overflow in a sum.
+const LARGEST: f32 = 1e15;
 
 /// A difference of Gaussians that passes about 7 to 28 Hz.
 const BAND: [f32; 15] = [
@@ -36,7 +46,7 @@ pub(super) struct Level {
 impl Level {
     /// The ratio of beats to noise; 0 for a flat lead.
     pub fn clarity(self) -> f32 {
-        if self.beat > FLAT { self.beat / (self.noise + 0.01 * self.beat) } else { 0.0 }
+        if self.beat > FLAT { self.beat / (self.noise + LEAST_NOISE * self.beat) } else { 0.0 }
     }
 
     /// The lead's vote among the others.
@@ -63,6 +73,7 @@ impl Lead {
         // At 30 beats a minute or more, any two steps hold a beat.
         let pairs: Vec<f32> = steps.windows(2).map(largest).collect();
         let mut scratch = Vec::new();
+        // The quantile `share` of those of `values[from..to]` that are at least `least`.
         let mut near = |values: &[f32], from: usize, to: usize, least: f32, share: f32| {
             scratch.clear();
             let values = &values[from.min(values.len())..to.min(values.len())];
@@ -78,8 +89,9 @@ impl Lead {
             // Where an ECG starts or ends, the beats on its side set the level.
             let (before, after) = (medians[step], medians[step + LEVEL_REACH]);
             let (low, high) = (before.min(after), before.max(after));
-            let beat = if low < 0.2 * high { high } else { low };
-            Level { beat, noise: near(&cells, cell.saturating_sub(4), cell + 12, 0.0, 0.3) }
+            let beat = if low < ABSENT * high { high } else { low };
+            let (from, to) = (cell.saturating_sub(NOISE_REACH), cell + STEP / CELL + NOISE_REACH);
+            Level { beat, noise: near(&cells, from, to, 0.0, NOISE_SHARE) }
         });
         let levels = levels.collect();
         Self { signal, band, envelope, cells, levels }
@@ -92,12 +104,13 @@ fn largest(values: &[f32]) -> f32 {
     f32::from_bits(values.iter().fold(0, |most, value| most.max(value.to_bits())))
 }
 
-vectorised! {
+vectorised!(
+    /// The QRS band of `signal`, its envelope, and the largest envelope in each cell.
     fn envelope(signal: &[f32]) -> (Vec<f32>, Vec<f32>, Vec<f32>) {
         let (mut band, mut envelope) = (Vec::new(), Vec::new());
         filter(signal, &BAND, &mut band);
         for value in &mut band {
-            *value = if value.abs() < 1e15 { *value } else { 0.0 };
+            *value = if value.abs() < LARGEST { *value } else { 0.0 };
         }
         let power: Vec<f32> = band.iter().map(|value| value * value).collect();
         filter(&power, &SMOOTH, &mut envelope);
@@ -107,4 +120,4 @@ vectorised! {
         let cells = envelope.as_chunks::<CELL>().0.iter().map(|cell| largest(cell)).collect();
         (band, envelope, cells)
     }
-}
+);

@@ -5,7 +5,7 @@
 //!
 //! 1. Each lead's QRS band gives an envelope x, and a clarity that is renewed every second.
 //! 2. The leads' phases are averaged by clarity, and every peak of that mean is a candidate.
-//! 3. A small network judges each candidate in the three clearest leads, and weighs the leads.
+//! 3. A small neural network judges each candidate in the three clearest leads, and weighs the leads.
 //! 4. A second one judges doubtful candidates by the shapes and rhythm of the beats around them.
 //! 5. Each beat is timed at its main peak; stretches without credible beats are unreadable.
 //!
@@ -15,24 +15,37 @@
 mod candidates;
 mod context;
 mod lead;
+mod peak;
 mod readable;
-mod timing;
+mod shape;
 
 use std::ops::Range;
 
 use crate::conditioned::RATE;
-use crate::fitting::Rows;
-use crate::{Beat, Conditioned, ReadError};
+use crate::net::Rows;
+use crate::{Beat, BeatTime, Conditioned, Networks, ReadError};
 use context::CONTEXT_REACH;
 use lead::{LEVEL_REACH, Lead, STEP};
-use timing::Found;
+use peak::Complex;
 
 /// Candidates are needed this far outside a block: for the context of its own and of their rivals.
-const CANDIDATE_MARGIN: usize = CONTEXT_REACH + STEP + candidates::TRUST_REACH;
+const CANDIDATE_MARGIN: usize = CONTEXT_REACH + STEP + shape::TRUST_REACH;
 /// Samples are needed this far outside a block.
 const MARGIN: usize = CANDIDATE_MARGIN + (LEVEL_REACH + 2) * STEP;
+/// A candidate this many samples (256 ms) outside a block may be the rival of one inside it.
+const RIVAL_MARGIN: usize = 32;
 
 /// The beats of a record, and the stretches in which none could be sought.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Found {
+    /// In order of time.
+    pub beats: Vec<BeatTime>,
+    /// In order of time. No beat lies in one.
+    pub unreadable: Vec<Unreadable>,
+}
+
+/// [`Found`], with each beat labelled normal.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Detection {
@@ -84,9 +97,9 @@ impl Block {
         self.core.start - margin..self.core.end + margin
     }
 
-    fn judged_by_shape(&self) -> Vec<candidates::Candidate> {
-        let (mut found, rows) = candidates::find(&self.leads, self.widened(CANDIDATE_MARGIN));
-        candidates::judge(&mut found, &rows, self.leads.len());
+    fn judged_by_shape(&self, networks: &Networks) -> Vec<candidates::Candidate> {
+        let mut found = candidates::find(&self.leads, self.widened(CANDIDATE_MARGIN));
+        shape::judge(&networks.qrs_shape, &self.leads, &mut found);
         found
     }
 
@@ -95,24 +108,32 @@ impl Block {
     }
 }
 
-/// Finds the beats of `ecg`.
+/// [`find`] with the shipped networks, each beat being labelled normal.
 pub fn detect(ecg: &Conditioned) -> Result<Detection, ReadError> {
+    let Found { beats, unreadable } = find(ecg, &Networks::shipped()?)?;
+    Ok(Detection { beats: beats.into_iter().map(Beat::from).collect(), unreadable })
+}
+
+/// Finds the beats of `ecg`.
+pub fn find(ecg: &Conditioned, networks: &Networks) -> Result<Found, ReadError> {
     let blocks = ecg.map_blocks(STEP as i64, |range| {
         let block = Block::read(ecg, range)?;
-        let mut candidates = block.judged_by_shape();
-        let (doubtful, rows) = context::describe(&block.leads, &candidates, block.widened(32));
-        context::judge(&mut candidates, &doubtful, &rows);
+        let mut candidates = block.judged_by_shape(networks);
+        let (doubtful, rows) =
+            context::describe(&block.leads, &candidates, block.widened(RIVAL_MARGIN));
+        context::judge(&networks.qrs_context, &mut candidates, &doubtful, &rows);
         let beats = context::winners(&candidates);
         let own = beats.iter().filter(|beat| block.core.contains(&beat.at));
-        let found: Vec<_> = own.map(|beat| Found::new(&block.leads, beat, block.origin)).collect();
+        let found: Vec<_> =
+            own.map(|beat| Complex::new(&block.leads, beat, block.origin)).collect();
         Ok((found, readable::cells(&block.leads, block.core.clone())))
     })?;
     let (mut found, mut cells) = (Vec::new(), Vec::new());
-    for block in blocks {
-        found.extend(block.0);
-        cells.extend(block.1);
+    for (block_found, block_cells) in blocks {
+        found.extend(block_found);
+        cells.extend(block_cells);
     }
-    let times = timing::settle(&found, ecg.leads());
+    let times = peak::times(&found, ecg.leads());
     Ok(readable::assemble(&found, &times, &cells, ecg.seconds()))
 }
 
@@ -120,21 +141,21 @@ pub fn detect(ecg: &Conditioned) -> Result<Detection, ReadError> {
 pub(crate) fn shape_rows(ecg: &Conditioned) -> Result<Rows, ReadError> {
     let blocks = ecg.map_blocks(STEP as i64, |range| {
         let block = Block::read(ecg, range)?;
-        let (found, values) = candidates::find(&block.leads, block.core.clone());
+        let found = candidates::find(&block.leads, block.core.clone());
         let times = found.iter().flat_map(|candidate| {
             let views = candidate.views.iter().filter(|view| view.trust > 0.0);
             views.map(|_| block.time(candidate.at))
         });
-        Ok(Rows { times: times.collect(), values })
+        Ok(Rows { times: times.collect(), values: shape::rows(&block.leads, &found) })
     })?;
     Ok(blocks.into_iter().collect())
 }
 
 /// What the context network sees: a row for each doubtful candidate.
-pub(crate) fn context_rows(ecg: &Conditioned) -> Result<Rows, ReadError> {
+pub(crate) fn context_rows(ecg: &Conditioned, networks: &Networks) -> Result<Rows, ReadError> {
     let blocks = ecg.map_blocks(STEP as i64, |range| {
         let block = Block::read(ecg, range)?;
-        let found = block.judged_by_shape();
+        let found = block.judged_by_shape(networks);
         let (doubtful, values) = context::describe(&block.leads, &found, block.core.clone());
         Ok(Rows {
             times: doubtful.iter().map(|&index| block.time(found[index].at)).collect(),

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::lead::{CELL, Lead, STEP};
-use super::timing::Found;
-use super::{Cause, Detection, Unreadable};
-use crate::Beat;
+use super::peak::Complex;
+use super::{Cause, Found, Unreadable};
+use crate::BeatTime;
 use crate::conditioned::RATE;
 
 /// A beat is kept if it and its neighbours have at least these mean log odds.
@@ -18,8 +18,20 @@ const NEIGHBOURHOOD: i64 = 500;
 const LONG: f64 = 2.5;
 /// An interval longer than this, in s, is never taken for a pause.
 const LONGEST_PAUSE: f64 = 10.0;
-/// An unreadable stretch keeps this far from the beats that bound it, in s.
-const CLEARANCE: [f64; 2] = [0.5, 0.35];
+/// An unreadable stretch starts this long after a beat, in s, which leaves it its T wave.
+const AFTER_BEAT: f64 = 0.5;
+/// An unreadable stretch ends this long before a beat, in s, which leaves it its P wave.
+const BEFORE_BEAT: f64 = 0.35;
+/// One beat vouches for its neighbours by at most these log odds.
+const MOST_ODDS: f32 = 6.0;
+/// The mean log odds include this many beats with odds of 0, so that a lone peak has to be surer.
+const DOUBTERS: f32 = 1.5;
+/// A cell is flat if its envelope is under this share of a beat's, as when an amplifier saturates.
+const FLAT_SHARE: f32 = 1e-4;
+/// A cell is quiet if its envelope is under this share of a beat's, as a T wave's is.
+const QUIET_SHARE: f32 = 0.3;
+/// An interval is noise if more than one cell in this many is busy.
+const BUSY_ONE_IN: usize = 4;
 
 /// What the leads together show during one cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,9 +52,9 @@ pub(super) fn cells(leads: &[Lead], range: Range<usize>) -> Vec<Cell> {
         let level = lead.levels[cell * CELL / STEP];
         if lead.signal[cell * CELL..][..CELL].iter().fold(false, |any, x| any | x.is_nan()) {
             Cell::Invalid
-        } else if level.clarity() == 0.0 || lead.cells[cell] < 1e-4 * level.beat {
+        } else if level.clarity() == 0.0 || lead.cells[cell] < FLAT_SHARE * level.beat {
             Cell::Flat
-        } else if lead.cells[cell] < 0.3 * level.beat {
+        } else if lead.cells[cell] < QUIET_SHARE * level.beat {
             Cell::Quiet
         } else {
             Cell::Busy
@@ -53,14 +65,14 @@ pub(super) fn cells(leads: &[Lead], range: Range<usize>) -> Vec<Cell> {
 }
 
 /// Whether the beat at `index` stands among beats that are sure enough.
-fn is_credible(found: &[Found], index: usize, span: &Range<f64>) -> bool {
+fn is_credible(found: &[Complex], index: usize, span: &Range<f64>) -> bool {
     let own = found[index];
-    let near = |other: &&Found| (other.sample - own.sample).abs() <= NEIGHBOURHOOD;
-    let add = |(sum, count): (f32, f32), beat: &Found| (sum + beat.odds.min(6.0), count + 1.0);
+    let near = |other: &&Complex| (other.sample - own.sample).abs() <= NEIGHBOURHOOD;
+    let add =
+        |(sum, count): (f32, f32), beat: &Complex| (sum + beat.odds.min(MOST_ODDS), count + 1.0);
     let before = found[..index].iter().rev().take_while(near).fold((0.0, 0.0), add);
     let after = found[index + 1..].iter().take_while(near).fold((0.0, 0.0), add);
-    // The count starts above zero, so that a lone peak has to be surer.
-    let (sum, count) = add((before.0 + after.0, before.1 + after.1 + 1.5), &own);
+    let (sum, count) = add((before.0 + after.0, before.1 + after.1 + DOUBTERS), &own);
     // At the edge of noise, the beats on one side must not vouch for a peak on the other.
     let inside = |shift: i64| span.contains(&((own.sample + shift) as f64 / RATE));
     let at_edge = [(before.0, -NEIGHBOURHOOD), (after.0, NEIGHBOURHOOD)]
@@ -72,13 +84,14 @@ fn is_credible(found: &[Found], index: usize, span: &Range<f64>) -> bool {
 /// Joins the beats `found` at `times` with the state of the `cells`, which start at the step that
 /// holds the start of `span`.
 pub(super) fn assemble(
-    found: &[Found],
+    found: &[Complex],
     times: &[f64],
     cells: &[Cell],
     span: Range<f64>,
-) -> Detection {
+) -> Found {
     let origin = ((span.start * RATE).ceil() / STEP as f64).floor() * STEP as f64;
     let cell = |time: f64| ((time * RATE - origin).max(0.0) as usize / CELL).min(cells.len());
+    // Why the time between two beats is unreadable, if it is. `dropped` says that it held doubtful ones.
     let cause = |from: f64, to: f64, dropped: bool| {
         let between = cells.get(cell(from) + 1..cell(to)).unwrap_or_default();
         let count = |state: Cell| between.iter().filter(|&&cell| cell == state).count();
@@ -89,16 +102,17 @@ pub(super) fn assemble(
         } else if 2 * count(Cell::Flat) > between.len() {
             Some(Cause::Flat)
         } else {
-            let noisy = 4 * count(Cell::Busy) > between.len();
+            let noisy = BUSY_ONE_IN * count(Cell::Busy) > between.len();
             (dropped || noisy || to - from > LONGEST_PAUSE).then_some(Cause::Noise)
         }
     };
-    let mut detection = Detection { beats: Vec::new(), unreadable: Vec::new() };
+    let mut detection = Found { beats: Vec::new(), unreadable: Vec::new() };
     let (mut last, mut dropped) = (None, false);
+    // Notes the time between two beats, or a beat and an end of the record, if it is unreadable.
     let mut close = |last: Option<f64>, next: Option<f64>, dropped: bool| {
         let (from, to) = (last.unwrap_or(span.start), next.unwrap_or(span.end));
         let cause = cause(from, to, dropped)?;
-        let [after, before] = CLEARANCE.map(|clearance| clearance.min((to - from) / 3.0));
+        let [after, before] = [AFTER_BEAT, BEFORE_BEAT].map(|room| room.min((to - from) / 3.0));
         let seconds = last.map_or(from, |_| from + after)..next.map_or(to, |_| to - before);
         detection.unreadable.push(Unreadable { seconds, cause });
         Some(())
@@ -106,7 +120,7 @@ pub(super) fn assemble(
     for (index, &time) in times.iter().enumerate().filter(|(_, time)| span.contains(time)) {
         if is_credible(found, index, &span) {
             let after_gap = close(last, Some(time), dropped).is_some();
-            detection.beats.push(Beat { after_gap, ..Beat::at(time) });
+            detection.beats.push(BeatTime { time, after_gap });
             (last, dropped) = (Some(time), false);
         } else {
             dropped = true;

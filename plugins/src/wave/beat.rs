@@ -1,104 +1,120 @@
-//! From the estimates for a block of beats to each beat's waves.
+//! From the first estimates for a block of beats to each beat's waves.
 
 use std::ops::Range;
 
-use super::network::{Estimate, Limits, Network};
+use super::estimate::{self, Estimate, Limits};
 use super::outline::{Outline, outline};
+use super::phases::Phases;
 use super::stretch::{self, Problem};
-use super::window::{Average, CENTRE, NEIGHBOURS, Trace, Windows, neighbours, widened};
-use super::{Method, PNoise, phases, plain};
+use super::{Method, PNoise, plain};
 use crate::conditioned::RATE;
-use crate::{Beat, BeatWaves, Conditioned, ReadError, Shape, Wave};
+use crate::dsp::logistic;
+use crate::net::unet::Memory;
+use crate::timing::Timing;
+use crate::window::{AVERAGED, Average, Averager, BeatWindows, CENTRE, Trace};
+use crate::{BeatTime, BeatWaves, Networks, ReadError, Shape, Wave};
 
 /// The neighbours' share in the verdict on whether a beat has a P wave.
 const NEIGHBOURS_VOTE: f32 = 0.5;
-/// A P wave needs these log odds, and up to this much more where beats come as in fibrillation.
-const DOUBT: (f32, f32) = (0.3, 3.0);
+/// One neighbour's vote is held within these log odds, so that it cannot outvote the rest.
+const MOST_VOTE: f32 = 4.0;
+/// A P wave needs these log odds.
+const P_ODDS: f32 = 0.3;
+/// It needs up to this much more where the beats are timed as in fibrillation.
+const P_ODDS_IN_AF: f32 = 3.0;
+/// A neighbour lends its P wave to the template if that has these log odds.
+const LENDING_ODDS: f32 = -1.0;
 /// Neighbours whose P waves lie further than this many samples (40 ms) away show another wave.
 const SAME_WAVE: f32 = 5.0;
 /// A template needs neighbours of at least this total weight.
 const LEAST_SUPPORT: f32 = 1.5;
+/// It also needs this share of the weight of all the neighbours in the average.
+const LEAST_SUPPORT_SHARE: f32 = 0.6;
 /// A beat takes its shape from a template that explains at least this share of it.
 const LIKE_TEMPLATE: f32 = 0.6;
+/// It also does if the template is under this many times the noise, which hides any difference.
+const ABOVE_NOISE: f32 = 2.0;
 /// A P wave with a lower RMS, in µV, is a guess from the rhythm or the other leads, not a sighting.
 const FAINTEST: f32 = 2.5;
 /// A QRS complex whose slopes have a lower sum of squares, in µV², is in a dead lead.
 const DEAD: f32 = 25.0;
+/// What stands for the RR interval before the first beat and after the last, in s.
+const NO_INTERVAL: f64 = 2.0;
+/// The previous QRS complex has ended this long after its beat, in s.
+const PREVIOUS_QRS: f64 = 0.12;
+/// Noise is measured from this many samples (40 ms) after the QRS complex, clear of its ringing.
+const AFTER_QRS: usize = 5;
 
-/// One beat's waves, and the noise on its P wave if that was fitted.
-pub(super) type Measured = (BeatWaves, Option<PNoise>);
+/// One beat's waves in one lead.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Measured {
+    pub waves: BeatWaves,
+    /// The noise on its P wave, if that was fitted to its neighbours'.
+    pub noise: Option<PNoise>,
+}
+
+/// What to delineate, and how.
+pub(super) struct Delineator<'a> {
+    pub windows: &'a BeatWindows<'a>,
+    /// Without it, no rhythm counts as fibrillation.
+    pub timing: Option<&'a Timing>,
+    pub networks: &'a Networks,
+    pub leads: &'a [usize],
+    pub method: Method,
+}
 
 /// The beats of a block with their neighbours, as one lead shows them.
-pub(super) struct Block<'a> {
-    windows: &'a Windows<'a>,
+struct Block<'a> {
+    averager: &'a Averager<'a>,
+    timing: Option<&'a Timing>,
     lead: usize,
+    /// The index in the record of the first of `estimates`.
     first: usize,
     estimates: Vec<(Estimate, Average)>,
-    /// The probability that each beat of the record lies in fibrillation, where it is known.
-    fibrillation: &'a [f32],
 }
 
-/// Calls `visit` with each beat of `indices`, its average in `lead`, and a way to write its phases.
-pub(super) fn each_beat(
-    windows: &Windows,
-    lead: usize,
-    indices: Range<usize>,
-    mut visit: impl FnMut(usize, &Average, &[phases::Slopes]),
-) {
-    let mut slopes = Vec::with_capacity(windows.leads());
-    for index in indices {
-        let own = windows.average(lead, index);
-        slopes.clear();
-        slopes.extend((0..windows.leads()).map(|other| {
-            if other == lead {
-                phases::measure(windows, other, index, &own)
-            } else {
-                phases::measure(windows, other, index, &windows.average(other, index))
+impl Delineator<'_> {
+    /// Measures the beats `indices`. `out` gets an entry for each lead, one beat after another.
+    pub fn run(&self, indices: Range<usize>, out: &mut [Measured]) -> Result<(), ReadError> {
+        let wide = AVERAGED.around(self.windows.beats, &indices);
+        let averager = &Averager::new(self.windows, &wide)?;
+        let block = |&lead: &usize| {
+            let estimates = Vec::with_capacity(wide.len());
+            Block { averager, timing: self.timing, lead, first: wide.start, estimates }
+        };
+        let mut blocks: Vec<Block> = self.leads.iter().map(block).collect();
+        if self.method == Method::Fitted {
+            let (mut memory, mut phases) = (Memory::new(), Phases::default());
+            for index in wide.clone() {
+                phases.take(averager, index);
+                for Block { lead, estimates, .. } in &mut blocks {
+                    let fill = |input: &mut _| phases.write(averager, *lead, input);
+                    let estimate = estimate::read(self.networks.waves.run(&mut memory, fill));
+                    estimates.push((estimate, phases.average(*lead).clone()));
+                }
             }
-        }));
-        visit(index, &own, &slopes);
-    }
-}
-
-/// Measures the beats `indices` in each of `leads`, and gives `keep` the lead's place and the result.
-pub(super) fn measure(
-    ecg: &Conditioned,
-    beats: &[Beat],
-    indices: Range<usize>,
-    (leads, method, fibrillation): (&[usize], Method, &[f32]),
-    mut keep: impl FnMut(usize, usize, Measured),
-) -> Result<(), ReadError> {
-    let wide = widened(beats, &indices);
-    let windows = Windows::read(ecg, beats, &wide)?;
-    let mut network = Network::new();
-    for (place, &lead) in leads.iter().enumerate() {
-        let mut estimates = Vec::with_capacity(wide.len());
-        if method == Method::Fitted {
-            each_beat(&windows, lead, wide.clone(), |index, average, slopes| {
-                let estimate = network
-                    .run(|input| phases::write(&windows, (lead, index), average, slopes, input));
-                estimates.push((estimate, average.clone()));
-            });
         }
-        let block = Block { windows: &windows, lead, first: wide.start, estimates, fibrillation };
-        for index in indices.clone() {
-            keep(place, index, block.measure(index, method));
+        for (place, block) in blocks.iter().enumerate() {
+            for (index, out) in indices.clone().zip(out.chunks_mut(blocks.len())) {
+                out[place] = block.measure(index, self.method);
+            }
         }
+        Ok(())
     }
-    Ok(())
 }
 
 impl Block<'_> {
     /// The seconds from the previous beat and to the next.
     fn intervals(&self, index: usize) -> [f64; 2] {
-        let beats = self.windows.beats;
-        let distance =
-            |other: Option<&Beat>| other.map_or(2.0, |b| (b.time - beats[index].time).abs());
+        let beats = self.averager.beats;
+        let distance = |other: Option<&BeatTime>| {
+            other.map_or(NO_INTERVAL, |b| (b.time - beats[index].time).abs())
+        };
         [distance(beats[..index].last()), distance(beats.get(index + 1))]
     }
 
     fn measure(&self, index: usize, method: Method) -> Measured {
-        let window = self.windows.get(self.lead, index);
+        let window = self.averager.run.get(self.lead, index);
         if window.qrs_power < DEAD {
             return Measured::default();
         }
@@ -122,7 +138,7 @@ impl Block<'_> {
         let t = (estimate.t_odds > 0.0).then(|| by_itself(estimate.t));
         let qrs = (estimate.qrs, Outline { peak: CENTRE as f32, shape: Shape::Upright, size: 0.0 });
 
-        let beat = self.windows.beats[index].time;
+        let beat = self.averager.beats[index].time;
         let time = |sample: f32| beat + f64::from(sample - CENTRE as f32) / RATE;
         let wave = |([onset, offset], Outline { peak, shape, .. }): (Limits, Outline)| {
             // A wave that reaches invalid samples may go on among them.
@@ -137,25 +153,27 @@ impl Block<'_> {
             })
         };
         let qrs = wave(qrs).map(|qrs| Wave { peak: beat, ..qrs });
-        (BeatWaves { p: p.and_then(wave), qrs, t: t.and_then(wave) }, noise)
+        Measured { waves: BeatWaves { p: p.and_then(wave), qrs, t: t.and_then(wave) }, noise }
     }
 
     /// The estimates of the beats in the average of beat `index`, with their weights, itself left out.
     fn others(&self, index: usize) -> impl Iterator<Item = (&Estimate, f32)> {
         let weights = &self.estimates[index - self.first].1.weights;
-        let others = neighbours(self.windows.beats, index).filter(move |&other| other != index);
+        let others = AVERAGED.of(self.averager.beats, index).filter(move |&other| other != index);
         others.map(move |other| {
-            (&self.estimates[other - self.first].0, weights[other + NEIGHBOURS - index])
+            (&self.estimates[other - self.first].0, weights[other + AVERAGED.beats - index])
         })
     }
 
     fn has_p(&self, index: usize) -> bool {
         let (own, average) = &self.estimates[index - self.first];
-        let votes =
-            self.others(index).map(|(other, weight)| weight * other.p_odds.clamp(-4.0, 4.0));
+        let votes = self
+            .others(index)
+            .map(|(other, weight)| weight * other.p_odds.clamp(-MOST_VOTE, MOST_VOTE));
         let mean = (votes.sum::<f32>() + own.p_odds) / average.total;
-        let doubt = DOUBT.0 + DOUBT.1 * self.fibrillation.get(index).unwrap_or(&0.0);
-        NEIGHBOURS_VOTE * mean + (1.0 - NEIGHBOURS_VOTE) * own.p_odds > doubt
+        let in_af = self.timing.map_or(0.0, |timing| logistic(timing.verdicts[index].fibrillation));
+        let needed = P_ODDS + P_ODDS_IN_AF * in_af;
+        NEIGHBOURS_VOTE * mean + (1.0 - NEIGHBOURS_VOTE) * own.p_odds > needed
     }
 
     /// The P wave measured against its neighbours, if enough of them have it.
@@ -164,34 +182,37 @@ impl Block<'_> {
         let (mut sums, mut support) = ([0.0; 2], 0.0);
         for (other, weight) in self.others(index) {
             let apart = (other.p[0] + other.p[1] - own.p[0] - own.p[1]).abs() / 2.0;
-            if other.p_odds > -1.0 && apart < SAME_WAVE {
+            if other.p_odds > LENDING_ODDS && apart < SAME_WAVE {
                 sums = [sums[0] + weight * other.p[0], sums[1] + weight * other.p[1]];
                 support += weight;
             }
         }
-        if support < LEAST_SUPPORT.max(0.6 * (average.total - 1.0)) {
+        if support < LEAST_SUPPORT.max(LEAST_SUPPORT_SHARE * (average.total - 1.0)) {
             return None;
         }
         let usual = sums.map(|sum| sum / support);
-        let window = self.windows.get(self.lead, index);
+        let window = self.averager.run.get(self.lead, index);
         let share = 1.0 / (average.total - 1.0);
+        // The template is the average with the beat itself taken out.
         let template: Trace =
             std::array::from_fn(|k| (average.trace[k] * average.total - window.trace[k]) * share);
-        let previous_qrs = CENTRE as f32 - ((self.intervals(index)[0] - 0.12) * RATE) as f32;
+        let previous_qrs =
+            CENTRE as f32 - ((self.intervals(index)[0] - PREVIOUS_QRS) * RATE) as f32;
         let fit = stretch::fit(&Problem {
             beat: &window.trace,
             template: &template,
             usual,
             guess: own.p,
             room: previous_qrs.max(window.valid.start as f32)..own.qrs[0] - 1.0,
-            after_qrs: own.qrs[1] as usize + 5,
+            after_qrs: own.qrs[1] as usize + AFTER_QRS,
         })?;
         let mut shape = outline(&template, usual);
         let noise =
             PNoise { signal: shape.size, noise: fit.noise, jitter: fit.jitter * 1e3 / RATE as f32 };
-        if fit.explained < LIKE_TEMPLATE && shape.size > 2.0 * fit.noise {
+        if fit.explained < LIKE_TEMPLATE && shape.size > ABOVE_NOISE * fit.noise {
             return Some(((fit.limits, outline(&window.trace, fit.limits)), noise));
         }
+        // The peak keeps its place within the wave, and moves with the bend, which is a parabola.
         let along = (shape.peak - usual[0]) / (usual[1] - usual[0]);
         let bend = 4.0 * along * (1.0 - along) * fit.bend;
         shape.peak = fit.limits[0] + along * (fit.limits[1] - fit.limits[0]) + bend;

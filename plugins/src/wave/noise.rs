@@ -4,12 +4,18 @@ use crate::dsp::median;
 
 /// A floor is estimated from at least this many P waves.
 const LEAST_WAVES: usize = 10;
+/// The noise counts as at least this many µV, so that a simulated record has a finite ratio.
+const LEAST_NOISE: f32 = 1e-3;
+/// Leads are compared as if each had this many µV more noise. That lets size decide in a clean
+/// record, where a nearly flat lead is also quiet.
+const ASSUMED_NOISE: f32 = 10.0;
 
 /// The noise on one P wave.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PNoise {
-    /// The RMS of the wave and of the noise, in µV.
+    /// The RMS of the wave, in µV.
     pub(super) signal: f32,
+    /// The RMS of the noise, in µV.
     pub(super) noise: f32,
     /// What the beat's own noise would add to its duration, in ms.
     pub(super) jitter: f32,
@@ -33,7 +39,7 @@ impl NoiseFloor {
     pub fn of<'a>(beats: impl IntoIterator<Item = &'a Option<PNoise>>) -> Option<Self> {
         let (mut ratios, mut squares) = (Vec::new(), 0.0);
         for beat in beats.into_iter().flatten() {
-            ratios.push(beat.signal / (beat.noise + 1e-3));
+            ratios.push(beat.signal / (beat.noise + LEAST_NOISE));
             squares += f64::from(beat.jitter).powi(2);
         }
         (ratios.len() >= LEAST_WAVES).then(|| Self {
@@ -46,7 +52,6 @@ impl NoiseFloor {
 impl PNoise {
     /// How far the wave stands out of the noise, in dB above nothing.
     pub(super) fn clarity(self) -> f32 {
-        // The added 10 µV let size decide in a clean record, where a nearly flat lead is also quiet.
-        20.0 * (1.0 + self.signal / (self.noise + 10.0)).log10()
+        20.0 * (1.0 + self.signal / (self.noise + ASSUMED_NOISE)).log10()
     }
 }

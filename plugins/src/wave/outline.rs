@@ -1,9 +1,9 @@
 //! A wave's peak and shape, read from its deflection off the line from onset to offset.
 
-use super::network::Limits;
-use super::window::{Trace, WINDOW};
+use super::estimate::Limits;
 use crate::Shape;
 use crate::dsp::{cubic, summit};
+use crate::window::{Trace, WINDOW};
 
 /// A wave is biphasic when its lesser phase is at least this share of its greater one.
 const BIPHASIC: f32 = 0.35;

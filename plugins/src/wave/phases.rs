@@ -1,18 +1,67 @@
 //! The phasor transforms of a beat that the wave network reads.
 //!
-//! Rv is set by the lead's own P-wave slopes, so the gain of a lead never shows, and a P wave
-//! fills the same range of phase whether it is 30 or 300 µV high.
+//! A value x becomes the phase atan(x / Rv). The real part Rv is set by the lead's own P-wave
+//! slopes, so the gain of a lead never shows, and a P wave fills the same range of phase whether it
+//! is 30 or 300 µV high.
 
-use super::window::{Average, CENTRE, QRS, Trace, WINDOW, Windows, slopes, slow_power};
+use std::ops::Range;
+
 use crate::conditioned::RATE;
 use crate::dsp::{dot, to_phase, vectorised};
+use crate::net::unet::Input;
+use crate::window::{
+    Average, Averager, CENTRE, QRS, SLOW_SAMPLES, Trace, WINDOW, slopes, slow_power,
+};
 
-/// Input channels of the wave network.
-pub(super) const CHANNELS: usize = 8;
+/// The samples in which the usual slope of the P wave is measured: 320 to 64 ms before the beat.
+const ATRIAL: Range<usize> = 20..52;
+/// In a fast rhythm they start this long after the previous beat, in s, clear of its QRS complex.
+const PREVIOUS_QRS: f64 = 0.16;
+/// They start by this sample however fast the rhythm is, which leaves eight.
+const LATEST_START: usize = 44;
 
-/// One lead's slopes around one beat.
-pub(super) struct Slopes {
+/// Rv is this many times the usual slope, which keeps a P wave in the straight part of the phase.
+const REAL_OVER_USUAL: f32 = 3.0;
+/// Rv also has this share of the QRS slopes, so that a lead with no P wave is not all noise.
+const REAL_OF_QRS: f32 = 0.004;
+/// Rv is at least this, in µV a sample, so that a flat lead has a phase.
+const LEAST_REAL: f32 = 1e-4;
+/// Rv for levels is this many times that for slopes: a P wave rises for about so many samples.
+const LEVEL_REAL: f32 = 10.0;
+/// Rv for the channel that shows the QRS complex, as a share of the root sum of its squared slopes.
+const QRS_REAL: f32 = 0.25;
+/// Rv for the other leads, as a share of what one lead would have. Their sum is less noisy.
+const OTHERS_REAL: f32 = 0.6;
+/// A lead's noise power counts as at least this share of Rv², so that no lead drowns the others.
+const LEAST_NOISE: f32 = 0.03;
+
+/// The last channel has this level for a beat that is averaged with no other, and nearer 0 for more.
+const LONE_BEAT: f32 = -0.5;
+/// It has this level at invalid samples.
+const INVALID: f32 = -1.5;
+/// It shows this many other beats on either side, each as a triangle.
+const SHOWN_BEATS: usize = 2;
+/// The height of that triangle.
+const MARK_HEIGHT: f32 = 1.5;
+/// How much it falls a sample.
+const MARK_SLOPE: f32 = 0.2;
+/// It is 0 this many samples from its top.
+const MARK_REACH: f32 = 8.0;
+
+/// One beat in every lead, ready to be written as the network's input for any of them.
+#[derive(Default)]
+pub(super) struct Phases {
+    index: usize,
+    leads: Vec<LeadSlopes>,
+}
+
+/// One lead around one beat.
+struct LeadSlopes {
+    /// The beat's average with its neighbours.
+    levels: Average,
+    /// The slopes of the beat itself.
     beat: Trace,
+    /// The slopes of its average.
     average: Trace,
     /// Rv for these slopes.
     real: f32,
@@ -20,48 +69,63 @@ pub(super) struct Slopes {
     weight: f32,
 }
 
-/// The samples before the QRS complex that are clear of the previous one.
-fn atrial_start(windows: &Windows, index: usize) -> usize {
-    let interval =
-        index.checked_sub(1).map(|before| windows.beats[index].time - windows.beats[before].time);
-    let clear = interval.map_or(0.0, |interval| CENTRE as f64 - (interval - 0.16) * RATE);
-    (clear as usize).clamp(20, 44)
-}
+impl Phases {
+    /// Turns to the record's beat `index`.
+    pub fn take(&mut self, averager: &Averager, index: usize) {
+        self.index = index;
+        self.leads.clear();
+        self.leads.extend((0..averager.run.leads()).map(|lead| measure(averager, lead, index)));
+    }
 
-/// An Rv for `slopes`: a few times their usual size before the QRS complex.
-#[inline(always)]
-fn real_part(slopes: &Trace, start: usize) -> f32 {
-    // A mean of square roots is little moved by the edge of a QRS complex.
-    let roots: [f32; 32] = std::array::from_fn(|k| slopes[20 + k].abs().sqrt());
-    let inside: [f32; 32] = std::array::from_fn(|k| if 20 + k >= start { 1.0 } else { 0.0 });
-    let usual = (dot(&roots, &inside) / (52 - start) as f32).powi(2);
-    3.0 * usual + 0.004 * dot(&slopes[QRS], &slopes[QRS]).sqrt() + 1e-4
-}
+    /// The beat's average in `lead`.
+    pub fn average(&self, lead: usize) -> &Average {
+        &self.leads[lead].levels
+    }
 
-vectorised! {
-    /// The slopes of beat `index` in `lead`.
-    pub(super) fn measure(windows: &Windows, lead: usize, index: usize, average: &Average) -> Slopes {
-        let (beat, average) = (slopes(&windows.get(lead, index).trace), slopes(&average.trace));
-        let real = real_part(&average, atrial_start(windows, index));
-        let noise: Trace = std::array::from_fn(|k| beat[k] - average[k]);
-        Slopes { beat, average, real, weight: 1.0 / (slow_power(&noise) / 56.0 + 0.03 * real * real) }
+    /// Writes the network's input for `lead`.
+    pub fn write(&self, averager: &Averager, lead: usize, out: &mut Input) {
+        write(self, averager, lead, out);
     }
 }
 
-vectorised! {
-    /// Writes the network's input for beat `index` in `lead`, a sample after another.
-    pub(super) fn write(
-        windows: &Windows,
-        (lead, index): (usize, usize),
-        average: &Average,
-        leads: &[Slopes],
-        out: &mut [[f32; CHANNELS]; WINDOW],
-    ) {
-        let (own, window) = (&leads[lead], windows.get(lead, index));
+/// The first sample of [`ATRIAL`] that is clear of the QRS complex before beat `index`.
+fn atrial_start(averager: &Averager, index: usize) -> usize {
+    let beats = averager.beats;
+    let interval = index.checked_sub(1).map(|before| beats[index].time - beats[before].time);
+    let clear = interval.map_or(0.0, |interval| CENTRE as f64 - (interval - PREVIOUS_QRS) * RATE);
+    (clear as usize).clamp(ATRIAL.start, LATEST_START)
+}
+
+/// An Rv for `slopes`: a few times their usual size from sample `start` to the QRS complex.
+#[inline(always)]
+fn real_part(slopes: &Trace, start: usize) -> f32 {
+    type Atrial = [f32; ATRIAL.end - ATRIAL.start];
+    // A mean of square roots is little moved by the edge of a QRS complex.
+    let roots: Atrial = std::array::from_fn(|k| slopes[ATRIAL.start + k].abs().sqrt());
+    let inside: Atrial = std::array::from_fn(|k| if ATRIAL.start + k >= start { 1.0 } else { 0.0 });
+    let usual = (dot(&roots, &inside) / (ATRIAL.end - start) as f32).powi(2);
+    REAL_OVER_USUAL * usual + REAL_OF_QRS * dot(&slopes[QRS], &slopes[QRS]).sqrt() + LEAST_REAL
+}
+
+vectorised!(
+    fn measure(averager: &Averager, lead: usize, index: usize) -> LeadSlopes {
+        let levels = averager.average(lead, index);
+        let (beat, average) = (slopes(&averager.run.get(lead, index).trace), slopes(&levels.trace));
+        let real = real_part(&average, atrial_start(averager, index));
+        let noise: Trace = std::array::from_fn(|k| beat[k] - average[k]);
+        let weight = 1.0 / (slow_power(&noise) / SLOW_SAMPLES as f32 + LEAST_NOISE * real * real);
+        LeadSlopes { levels, beat, average, real, weight }
+    }
+);
+
+vectorised!(
+    fn write(phases: &Phases, averager: &Averager, lead: usize, out: &mut Input) {
+        let (index, own) = (phases.index, &phases.leads[lead]);
+        let window = averager.run.get(lead, index);
 
         // The other leads lend how fast they move, and how far this beat moves with their average.
         let (mut speed, mut agreement) = ([0.0f32; WINDOW], [0.0f32; WINDOW]);
-        for (_, other) in leads.iter().enumerate().filter(|(other, _)| *other != lead) {
+        for (_, other) in phases.leads.iter().enumerate().filter(|(other, _)| *other != lead) {
             for k in 0..WINDOW {
                 speed[k] += other.weight * other.average[k] * other.average[k];
                 agreement[k] += other.weight * other.average[k] * other.beat[k];
@@ -71,25 +135,28 @@ vectorised! {
             speed[k] = speed[k].sqrt();
             agreement[k] = agreement[k].abs().sqrt().copysign(agreement[k]);
         }
-        let others = 0.6 * real_part(&speed, atrial_start(windows, index));
-        let qrs = 0.25 * dot(&own.average[QRS], &own.average[QRS]).sqrt() + 1e-4;
+        let others = OTHERS_REAL * real_part(&speed, atrial_start(averager, index));
+        let qrs = QRS_REAL * dot(&own.average[QRS], &own.average[QRS]).sqrt() + LEAST_REAL;
+        let level = LEVEL_REAL * own.real;
 
-        let mut channels = [own.beat, own.average, average.trace, window.trace, own.average, speed, agreement];
-        let reals = [own.real, own.real, 10.0 * own.real, 10.0 * own.real, qrs, others, others];
+        let mut channels =
+            [own.beat, own.average, own.levels.trace, window.trace, own.average, speed, agreement];
+        let reals = [own.real, own.real, level, level, qrs, others, others];
         for (channel, real) in channels.iter_mut().zip(reals) {
             to_phase(channel, real);
         }
 
         // The last channel shows the other beats, invalid samples, and how few beats were averaged.
-        let mut marks = [-0.5 / average.total.sqrt(); WINDOW];
-        marks[..window.valid.start].fill(-1.5);
-        marks[window.valid.end..].fill(-1.5);
-        let time = windows.beats[index].time;
-        for other in &windows.beats[index.saturating_sub(2)..windows.beats.len().min(index + 3)] {
+        let mut marks = [LONE_BEAT / own.levels.total.sqrt(); WINDOW];
+        marks[..window.valid.start].fill(INVALID);
+        marks[window.valid.end..].fill(INVALID);
+        let (beats, time) = (averager.beats, averager.beats[index].time);
+        let shown = index.saturating_sub(SHOWN_BEATS)..beats.len().min(index + SHOWN_BEATS + 1);
+        for other in &beats[shown] {
             let at = ((other.time - time) * RATE) as f32 + CENTRE as f32;
-            if other.time != time && at > -8.0 && at < WINDOW as f32 + 8.0 {
+            if other.time != time && at > -MARK_REACH && at < WINDOW as f32 + MARK_REACH {
                 for (k, mark) in marks.iter_mut().enumerate() {
-                    *mark += (1.5 - (k as i32 as f32 - at).abs() * 0.2).max(0.0);
+                    *mark += (MARK_HEIGHT - (k as i32 as f32 - at).abs() * MARK_SLOPE).max(0.0);
                 }
             }
         }
@@ -97,4 +164,4 @@ vectorised! {
             *out = std::array::from_fn(|channel| channels.get(channel).unwrap_or(&marks)[k]);
         }
     }
-}
+);

@@ -1,8 +1,9 @@
 //! Detection, delineation and labelling against the simulator's true marks.
-#![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests")]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "helpers of tests")]
 
 mod beats;
 mod labels;
+mod layout;
 mod robust;
 mod variability;
 mod waves;

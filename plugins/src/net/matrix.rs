@@ -4,17 +4,29 @@
 //! which add up to the same sum in any order, so every processor gives the same bits.
 #![allow(unsafe_code, reason = "vector code, tested equal to `portable`")]
 
-use super::layer::{Output, TILE};
-use crate::dsp::LANES;
+use crate::dsp::{LANES, ROUNDER};
 
 /// Steps in one unit of an input, which leaves a range of ±64.
 const INPUT_STEPS: f32 = 512.0;
 /// Steps in one unit of a weight, which leaves a range of ±8.
 const WEIGHT_STEPS: f32 = 4096.0;
-/// Rows are rounded this many at a time, into a buffer of this many pairs.
-const BATCH: (usize, usize) = (6 * TILE, 6 * TILE * MOST_INPUTS / 2);
+/// Rows computed at once: as many sums as fit in the registers of any vector unit.
+const TILE: usize = 6;
+/// Rows are rounded this many at a time, into a buffer on the stack.
+const BATCH: usize = 6 * TILE;
 /// The most inputs in a row, and the most from one row to the next.
-pub(super) const MOST_INPUTS: usize = 96;
+const MOST_INPUTS: usize = 96;
+
+/// What becomes of a layer's sums.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Output {
+    /// They replace the output.
+    Plain,
+    /// Their positive parts replace the output.
+    Rectified,
+    /// Their positive parts are added to the output.
+    Residual,
+}
 
 /// The weights of two successive inputs for 16 outputs.
 #[derive(Clone, Copy)]
@@ -35,10 +47,10 @@ pub(super) struct Matrix {
 
 #[inline(always)]
 fn round(value: f32, steps: f32) -> i16 {
-    // Adding 1.5 × 2²³ rounds to a whole number and leaves that number in the low bits.
+    const LIMIT: f32 = i16::MAX as f32;
     let value = value * steps;
-    let value = if value < 32_767.0 { value } else { 32_767.0 };
-    ((if value > -32_767.0 { value } else { -32_767.0 }) + 12_582_912.0).to_bits() as i16
+    let value = if value < LIMIT { value } else { LIMIT };
+    ((if value > -LIMIT { value } else { -LIMIT }) + ROUNDER).to_bits() as i16
 }
 
 impl Matrix {
@@ -78,10 +90,9 @@ impl Matrix {
         multiply: impl Fn(Rows, &[Pairs], usize) -> Sums<GROUPS>,
     ) {
         let groups = self.biases.len();
-        let mut rounded = [[0; 2]; BATCH.1];
-        for (batch, out) in out.as_chunks_mut::<LANES>().0.chunks_mut(BATCH.0 * groups).enumerate()
-        {
-            let input = &input[batch * BATCH.0 * stride..]
+        let mut rounded = [[0; 2]; BATCH * MOST_INPUTS / 2];
+        for (batch, out) in out.as_chunks_mut::<LANES>().0.chunks_mut(BATCH * groups).enumerate() {
+            let input = &input[batch * BATCH * stride..]
                 [..(out.len() / groups - 1) * stride + 2 * self.pairs];
             for (rounded, &value) in rounded.as_flattened_mut().iter_mut().zip(input) {
                 *rounded = round(value, INPUT_STEPS);

@@ -1,0 +1,100 @@
+//! Each beat by itself, set against the record's normal beat.
+
+use super::outline::{Outline, power, unlikeness};
+use super::reference::Reference;
+use crate::dsp::{add_scaled, logistic, vectorised};
+use crate::timing::{Inputs, Verdict};
+use crate::window::Run;
+
+/// Roughness counts as at least this many µV², so that ratios of it are finite.
+const LEAST_ROUGHNESS: f32 = 1e-3;
+/// A lead's scatter counts as at least this, so that one very steady lead does not drown the rest.
+const LEAST_SCATTER: f32 = 0.02;
+/// One lead that matches the normal beat counts as this much less alike than all leads matching.
+/// It is enough, so that noise in the other lead does not leave the template without beats.
+const ONE_LEAD_PENALTY: f32 = 0.1;
+/// A beat of this unlikeness counts half as a normal beat.
+const HALF_NORMAL: f32 = 0.15;
+/// How sharply a beat stops counting as late once its interval is under the longest ones.
+const LATE_SHARPNESS: f32 = 12.0;
+/// The log odds of counting as late for a beat whose interval equals the longest ones.
+const LATE_ODDS: f32 = 1.0;
+
+/// One beat in one lead.
+pub(super) struct InLead {
+    pub outline: Outline,
+    pub qrs_power: f32,
+    pub atrial_power: f32,
+    /// The unlikeness of its QRS complex to the normal beat's: 0 if equal, 1 if unrelated.
+    pub qrs_unlikeness: f32,
+    /// The squared distance of its atrial stretch from the normal beat's.
+    pub atrial_distance: f32,
+    /// The sum of squared slopes outside the QRS complex, which noise raises.
+    pub roughness: f32,
+}
+
+/// One beat in the reference's two chosen leads.
+pub(super) struct Sighting {
+    pub leads: [InLead; 2],
+    /// The unlikeness of its QRS complex to the normal one in all leads, steady ones counting most.
+    pub unlikeness: f32,
+    /// The weight with which it counts as a normal beat.
+    pub normal: f32,
+    /// The weight with which it counts as a normal-looking beat that ends a long interval.
+    pub late: f32,
+    /// Its interval against the usual one: negative if it is early.
+    pub earliness: f32,
+    /// The probability, from its timing, that it is not a normal beat.
+    pub ectopic: f32,
+}
+
+/// What the timing stage knows of one beat.
+pub(super) struct Timed<'a> {
+    /// The RR interval that ends at it, in s.
+    pub interval: f32,
+    pub inputs: &'a Inputs,
+    pub verdict: &'a Verdict,
+}
+
+vectorised!(
+    /// Looks at the record's beat `index`, which is one of `run`.
+    pub(super) fn sight(run: &Run, index: usize, timed: Timed, reference: &Reference) -> Sighting {
+        let see = |lead: usize| {
+            let (window, normal) = (run.get(lead, index), &reference.leads[lead]);
+            let outline = Outline::new(window, timed.interval, Some(&normal.wake));
+            let mut atrial = outline.atrial;
+            add_scaled(&mut atrial, &normal.outline.atrial, -1.0);
+            InLead {
+                qrs_power: power(&outline.qrs),
+                atrial_power: power(&outline.atrial),
+                qrs_unlikeness: unlikeness(&outline.qrs, &normal.outline.qrs),
+                atrial_distance: power(&atrial),
+                roughness: window.roughness + LEAST_ROUGHNESS,
+                outline,
+            }
+        };
+        let leads = [see(reference.chosen[0]), see(reference.chosen[1])];
+        let (mut sum, mut total) = (0.0, 0.0);
+        for (lead, normal) in reference.leads.iter().enumerate() {
+            let own = match reference.chosen.iter().position(|&chosen| chosen == lead) {
+                Some(slot) => leads[slot].qrs_unlikeness,
+                None => see(lead).qrs_unlikeness,
+            };
+            let weight = 1.0 / (normal.scatter + LEAST_SCATTER);
+            (sum, total) = (sum + weight * own, total + weight);
+        }
+        let unlikeness = sum / total;
+        let best_lead = leads[0].qrs_unlikeness.min(leads[1].qrs_unlikeness);
+        let nearest = unlikeness.min(ONE_LEAD_PENALTY + best_lead);
+        let alike = 1.0 / (1.0 + (nearest / HALF_NORMAL).powi(4));
+        let on_time = timed.verdict.probability(timed.verdict.normal);
+        Sighting {
+            leads,
+            unlikeness,
+            normal: alike * on_time,
+            late: alike * logistic(LATE_SHARPNESS * timed.inputs.against_longest + LATE_ODDS),
+            earliness: timed.inputs.against_usual,
+            ectopic: 1.0 - on_time,
+        }
+    }
+);

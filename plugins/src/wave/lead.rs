@@ -1,0 +1,58 @@
+//! Chooses the lead in which to measure P waves.
+
+use rayon::prelude::*;
+
+use super::beat::{Delineator, Measured};
+use super::{Method, PNoise};
+use crate::window::BeatWindows;
+use crate::{Beat, BeatTime, Conditioned, Networks, ReadError};
+
+/// The leads are tried on probes of this many successive beats, spread evenly over the record.
+const PROBE_BEATS: usize = 6;
+/// A short record has one probe for every this many beats.
+const BEATS_A_PROBE: usize = 20;
+/// A longer one has this many probes, which is enough for half an hour.
+const USUAL_PROBES: usize = 6;
+/// It has one more for every this many beats, since leads change over hours.
+const BEATS_AN_EXTRA_PROBE: usize = 2000;
+/// The most probes, which limits the time taken.
+const MOST_PROBES: usize = 64;
+/// A lead scores this for each P wave, beside that wave's clarity in dB.
+const P_WAVE_SCORE: f32 = 2.0;
+/// It scores this for each QRS complex, so that a dead lead loses where no lead has P waves.
+const QRS_SCORE: f32 = 0.1;
+
+/// [`choose_lead`] with the shipped networks.
+pub fn clearest_lead(ecg: &Conditioned, beats: &[Beat]) -> Result<usize, ReadError> {
+    let beats = Vec::from_iter(beats.iter().map(BeatTime::from));
+    choose_lead(&BeatWindows::unkept(ecg, &beats), &Networks::shipped()?)
+}
+
+/// The lead whose P waves stand out most from its noise, judged on beats from all over the record.
+pub fn choose_lead(windows: &BeatWindows, networks: &Networks) -> Result<usize, ReadError> {
+    let (leads, beats) = (Vec::from_iter(0..windows.leads()), windows.beats.len());
+    if leads.len() < 2 {
+        return Ok(0);
+    }
+    let delineator =
+        Delineator { windows, timing: None, networks, leads: &leads, method: Method::Fitted };
+    let enough = (USUAL_PROBES + beats / BEATS_AN_EXTRA_PROBE).min(MOST_PROBES);
+    let probes = beats.div_ceil(BEATS_A_PROBE).min(enough);
+    let probe = |probe: usize| {
+        let start = (beats * (2 * probe + 1) / (2 * probes)).saturating_sub(PROBE_BEATS / 2);
+        let indices = start..(start + PROBE_BEATS).min(beats);
+        let mut measured = vec![Measured::default(); indices.len() * leads.len()];
+        delineator.run(indices, &mut measured)?;
+        let in_lead = |&lead: &usize| measured[lead..].iter().step_by(leads.len()).map(score).sum();
+        Ok(leads.iter().map(in_lead).collect())
+    };
+    let scores: Vec<Vec<f32>> =
+        (0..probes).into_par_iter().map(probe).collect::<Result<_, ReadError>>()?;
+    let total = |lead: usize| scores.iter().map(|scores| scores[lead]).sum::<f32>();
+    Ok((0..leads.len()).rev().max_by(|&a, &b| total(a).total_cmp(&total(b))).unwrap_or(0))
+}
+
+fn score(Measured { waves, noise }: &Measured) -> f32 {
+    waves.qrs.map_or(0.0, |_| QRS_SCORE)
+        + waves.p.map_or(0.0, |_| P_WAVE_SCORE + noise.map_or(0.0, PNoise::clarity))
+}
