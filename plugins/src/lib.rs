@@ -10,6 +10,7 @@
 //!
 //! Small neural networks, held in [`Networks`], make the default decisions.
 
+pub mod challenge;
 mod conditioned;
 mod dsp;
 mod ecg;
