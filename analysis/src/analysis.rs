@@ -1,0 +1,134 @@
+//! The whole analysis of a recording, as a program sees it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use atria_plugins::measure::pwave::{self, Morphology, Series};
+use atria_plugins::{Beat, BeatWaves, Networks};
+use rayon::prelude::*;
+
+use crate::findings::Findings;
+use crate::recording::Leads;
+use crate::{Episode, Marks, Options, Recording, Result, Row, Warning, rhythm};
+
+/// A recording's labelled beats, their waves in one lead, and what is measured on them.
+pub struct Analysis {
+    pub(crate) recording: Recording,
+    pub(crate) leads: Leads,
+    pub(crate) findings: Findings,
+    /// The shape of each beat's P wave.
+    pub(crate) shapes: Vec<Morphology>,
+}
+
+impl Analysis {
+    /// Finds, labels and delineates the beats of `recording`.
+    ///
+    /// The beats and waves are those that `ptqrs | ptwave | pacann` would mark. Every ECG lead
+    /// lends evidence, whichever one is measured.
+    pub fn of(recording: &Recording, options: Options) -> Result<Self> {
+        // The copy collects the warnings of this analysis alone.
+        let recording = recording.clone();
+        let networks = match options.networks {
+            Some(networks) => Cow::Borrowed(networks),
+            None => Cow::Owned(Networks::shipped()?),
+        };
+        let signal = wanted_signal(&recording, options)?;
+        let leads = recording.leads_around(signal.as_slice())?;
+        let findings = Findings::of(&recording, &leads, &networks, signal, options)?;
+        recording.check_files()?;
+        let mut analysis = Self { recording, leads, findings, shapes: Vec::new() };
+        analysis.shapes = analysis.measure_shapes(options)?;
+        Ok(analysis)
+    }
+
+    /// The labelled beats, in order of time.
+    pub fn beats(&self) -> &[Beat] {
+        &self.findings.beats
+    }
+
+    /// The P wave, QRS complex and T wave of each of the [`beats`](Self::beats).
+    pub fn waves(&self) -> &[BeatWaves] {
+        &self.findings.waves
+    }
+
+    /// The name of the lead in which the waves were measured.
+    pub fn lead_name(&self) -> &str {
+        self.leads.name(self.findings.lead)
+    }
+
+    /// The episodes of each rhythm, in order. Every beat belongs to one.
+    pub fn rhythms(&self) -> Vec<Episode> {
+        rhythm::episodes(self.beats())
+    }
+
+    /// The stretches, in s, that could not be read. There are none if the beats came from marks.
+    pub fn unreadable(&self) -> &[Range<f64>] {
+        &self.findings.unreadable
+    }
+
+    /// The features of each beat: the table of `pfeat`.
+    pub fn features(&self) -> Series<'_> {
+        Series::new(self.beats(), self.waves(), &self.shapes)
+    }
+
+    /// Measures the recording as a whole: the row of `atria`. It reads the samples again.
+    pub fn summary(&self) -> Result<Row> {
+        Row::measure(self, &self.findings.stretches.whole)
+    }
+
+    /// Measures each stretch of [`Options::window`]; the last may be short. Without a window, the
+    /// only row is the [`summary`](Self::summary).
+    pub fn rows(&self) -> Result<Vec<Row>> {
+        let stretches = self.findings.stretches.of_rows();
+        stretches.par_iter().map(|stretch| Row::measure(self, stretch)).collect()
+    }
+
+    /// What is doubtful about the recording, its files and its marks. Each [`Row`] has more.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.recording.warnings()
+    }
+
+    /// The shape of each beat's P wave, with the filter and the compared beats of `options`.
+    pub(crate) fn measure_shapes(&self, options: Options) -> Result<Vec<Morphology>> {
+        let mut how = pwave::Options::default();
+        (how.luca_filter, how.compared) = (options.luca_filter, options.compared);
+        Ok(pwave::morphology(&self.leads, self.findings.lead, self.beats(), self.waves(), how)?)
+    }
+}
+
+#[doc(hidden)]
+impl Analysis {
+    /// The recording that was analysed.
+    pub fn recording(&self) -> &Recording {
+        &self.recording
+    }
+
+    /// The leads that were read.
+    pub fn leads(&self) -> &Leads {
+        &self.leads
+    }
+
+    /// Which of the [`leads`](Self::leads) the waves are in.
+    pub fn lead(&self) -> usize {
+        self.findings.lead
+    }
+
+    /// The beats, waves, labels and rhythms, as `ptqrs | ptwave | pacann` would write them.
+    pub fn marks(&self) -> Marks {
+        let mut marks = self.recording.no_marks();
+        marks.add_beats(self.beats(), self.unreadable().iter().cloned());
+        marks.set_waves(&[(self.leads.signals()[self.lead()], self.waves())]);
+        marks.set_labels(self.beats());
+        marks
+    }
+}
+
+/// The signal that `options` name, or else the only one in which their marks have waves.
+fn wanted_signal(recording: &Recording, options: Options) -> Result<Option<usize>> {
+    let marked = options.marks.map(Marks::wave_signals).unwrap_or_default();
+    match (options.lead, &marked[..]) {
+        (Some(word), _) => recording.signal(word).map(Some),
+        (None, [only]) => recording.signal(&only.to_string()).map(Some),
+        (None, _) => Ok(None),
+    }
+}

@@ -1,0 +1,97 @@
+//! One stage at a time, with marks in and marks out: the work of `ptqrs`, `ptwave` and `pacann`.
+//!
+//! `signals` are numbers or names, as a user gives them. Where no marks are given, the beats are
+//! found first.
+
+use atria_plugins::{Beat, BeatWaves, Networks, pac, wave};
+
+use crate::stages::{SignalStages, label_by_timing, times_of};
+use crate::{Error, Marks, Recording, Result, Row};
+
+/// Marks the beats and the unreadable stretches that `signals` show. No signals means every ECG lead.
+pub fn mark_beats(recording: &Recording, signals: &[String], networks: &Networks) -> Result<Marks> {
+    let leads = recording.leads(signals)?;
+    found_beats(recording, &SignalStages::new(recording, &leads, networks)?.for_one_stage())
+}
+
+/// Adds each beat's waves in `signals` to the marks. No signals means the lead with the clearest
+/// P waves.
+pub fn mark_waves(
+    recording: &Recording,
+    marks: Option<Marks>,
+    signals: &[String],
+    method: wave::Method,
+    networks: &Networks,
+) -> Result<Marks> {
+    let signals = if signals.is_empty() { Vec::new() } else { recording.signals(signals)? };
+    let leads = recording.leads_around(&signals)?;
+    let stages = SignalStages::new(recording, &leads, networks)?;
+    let mut marks = marks.map_or_else(|| found_beats(recording, &stages), Ok)?;
+    let times = times_of(&recording.beats_of(&marks)?);
+    let stages = stages.at(&times);
+    let mut chosen = leads.leads_of(&signals);
+    if chosen.is_empty() {
+        chosen.push(stages.choose_lead(None)?);
+    }
+    if chosen.iter().any(|&lead| leads.signals()[lead] > usize::from(u8::MAX)) {
+        return Err(Error::SignalCannotBeMarked { record: recording.name().to_owned() });
+    }
+    let mut found: Vec<(usize, Vec<BeatWaves>)> = Vec::new();
+    stages.delineate(&chosen, method, |lead, it| found.push((leads.signals()[lead], it.waves)))?;
+    marks.set_waves(&Vec::from_iter(found.iter().map(|(signal, waves)| (*signal, &waves[..]))));
+    Ok(marks)
+}
+
+/// How [`mark_labels`] labels beats.
+#[derive(Clone, Copy, Debug)]
+pub struct Labelling<'a> {
+    /// The signals whose shapes are compared. No signals means every ECG lead.
+    pub signals: &'a [String],
+    /// The rule.
+    pub method: pac::Method,
+    /// Use the beats' times alone. If marks give them, no signal file is needed.
+    pub timing_only: bool,
+}
+
+/// Replaces the labels and rhythms of the marks. The row has the columns of `pacann --summary`.
+pub fn mark_labels(
+    recording: &Recording,
+    marks: Option<Marks>,
+    Labelling { signals, method, timing_only }: Labelling,
+    networks: &Networks,
+) -> Result<(Marks, Row)> {
+    let (mut marks, beats) = if timing_only {
+        let marks = marks.map_or_else(|| mark_beats(recording, signals, networks), Ok)?;
+        let times = times_of(&recording.beats_of(&marks)?);
+        (marks, label_by_timing(&times, networks, method)?)
+    } else {
+        let leads = recording.leads(signals)?;
+        let stages = SignalStages::new(recording, &leads, networks)?;
+        let marks = marks.map_or_else(|| found_beats(recording, &stages), Ok)?;
+        let times = times_of(&recording.beats_of(&marks)?);
+        (marks, stages.at(&times).label(method)?)
+    };
+    marks.set_labels(&beats);
+    Ok((marks, Row::of_beats(&beats)))
+}
+
+/// The beats of `marks`, for which no signal file is needed, or else those that `pacann` would mark.
+pub fn labelled_beats(
+    recording: &Recording,
+    marks: Option<&Marks>,
+    networks: &Networks,
+) -> Result<Vec<Beat>> {
+    if let Some(marks) = marks {
+        return recording.beats_of(marks);
+    }
+    let leads = recording.leads(&[])?;
+    let stages = SignalStages::new(recording, &leads, networks)?;
+    let times = stages.find_beats()?.beats;
+    stages.at(&times).label(pac::Method::default())
+}
+
+fn found_beats(recording: &Recording, stages: &SignalStages) -> Result<Marks> {
+    let (found, mut marks) = (stages.find_beats()?, recording.no_marks());
+    marks.add_beats(found.beats, found.unreadable.into_iter().map(|stretch| stretch.seconds));
+    Ok(marks)
+}

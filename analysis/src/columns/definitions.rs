@@ -1,0 +1,199 @@
+//! The definition of every column that is not a statistic of a feature.
+//!
+//! To add one, write its line in a group, put a new group last in the lists of `mod.rs`, and
+//! describe it in `docs/columns.md`.
+
+use super::{Column, Definition, Kind, Value};
+
+/// Defines a group of columns that read one part of a row, and that are missing without it.
+///
+/// `GROUP from part` names the group and that field of [`Row`](crate::Row). Each column then has its
+/// constant, its name, its unit, its meaning, and after `=>` its value, given the part.
+macro_rules! columns {
+    ($group:ident from $part:ident:
+        $($visible:vis $constant:ident $name:literal $unit:literal $meaning:literal => $value:expr;)*
+    ) => {
+        $(
+            #[doc = concat!("`", $name, "`: ", $meaning)]
+            $visible const $constant: Column = Column(Kind::Single(&Definition {
+                name: $name,
+                unit: $unit,
+                meaning: $meaning,
+                get: |row| row.$part.as_ref().map_or(Value::Missing, |$part| Value::from($value)),
+            }));
+        )*
+        pub(super) const $group: &[Column] = &[$($constant),*];
+    };
+}
+
+columns! { COVERAGE from coverage:
+    pub FROM "from" "s" "The start of the stretch." => Value::Time(coverage.seconds.start);
+    pub TO "to" "s" "The end of the stretch." => Value::Time(coverage.seconds.end);
+    pub USED "used" "s" "The time between beats, outside AF and unreadable signal."
+        => Value::Time(coverage.used);
+    pub USED_PCT "used_pct" "%" "The share of the stretch that is used."
+        => 100.0 * coverage.used / (coverage.seconds.end - coverage.seconds.start);
+    pub LEAD "lead" "" "The lead whose P waves are measured." => Value::Text(coverage.lead.clone());
+}
+
+columns! { COUNTS from counts:
+    pub BEATS "beats" "" "The beats." => counts.beats;
+    pub N "N" "" "The normal beats." => counts.normal;
+    pub PAC "PAC" "" "The premature atrial complexes (PACs), isolated or not." => counts.pacs;
+    pub PVC "PVC" "" "The ventricular beats." => counts.pvcs;
+    pub Q "Q" "" "The beats that cannot be classified." => counts.unknown;
+    pub PAC_RESET "PAC_reset" "" "The isolated PACs that reset the sinus node." => counts.reset;
+    pub PAC_INTERP "PAC_interp" "" "The isolated PACs that are interpolated."
+        => counts.interpolated;
+    pub PAC_DELAYED "PAC_delayed" "" "The isolated PACs with a delayed reset."
+        => counts.delayed_reset;
+    pub PAC_PAUSE "PAC_pause" "" "The isolated PACs with a full pause." => counts.full_pause;
+    pub RUNS "runs" "" "The runs of three or more PACs." => counts.runs;
+    pub PAC_H "PAC_h" "/h" "The PACs per hour outside AF."
+        => counts.per_hour_outside_af(counts.pacs);
+    pub PAC_RESET_H "PAC_reset_h" "/h" "The isolated PACs that reset the sinus node, per hour outside AF."
+        => counts.per_hour_outside_af(counts.reset);
+    pub PAC_INTERP_H "PAC_interp_h" "/h" "The isolated PACs that are interpolated, per hour outside AF."
+        => counts.per_hour_outside_af(counts.interpolated);
+    pub PAC_DELAYED_H "PAC_delayed_h" "/h" "The isolated PACs with a delayed reset, per hour outside AF."
+        => counts.per_hour_outside_af(counts.delayed_reset);
+    pub PAC_PAUSE_H "PAC_pause_h" "/h" "The isolated PACs with a full pause, per hour outside AF."
+        => counts.per_hour_outside_af(counts.full_pause);
+    pub RUNS_H "runs_h" "/h" "The runs of PACs per hour outside AF."
+        => counts.per_hour_outside_af(counts.runs);
+    pub PVC_H "PVC_h" "/h" "The ventricular beats per hour of readable time."
+        => counts.per_hour(counts.pvcs);
+    pub READABLE_S "readable_s" "s" "The time between beats, outside unreadable signal."
+        => counts.readable_seconds;
+    pub SINUS_S "sinus_s" "s" "The time in sinus rhythm." => counts.sinus_seconds;
+    pub BIGEMINY_S "bigeminy_s" "s" "The time in atrial bigeminy." => counts.bigeminy_seconds;
+    pub TRIGEMINY_S "trigeminy_s" "s" "The time in atrial trigeminy." => counts.trigeminy_seconds;
+    pub RUN_S "run_s" "s" "The time in runs of PACs." => counts.run_seconds;
+    pub AF_S "AF_s" "s" "The time in atrial fibrillation (AF) or flutter." => counts.af_seconds;
+    pub AF_EPISODES "AF_episodes" "" "The episodes of AF." => counts.af_episodes;
+    pub AF_BURDEN "AF_burden" "%" "The share of the readable time that is in AF."
+        => counts.af_burden();
+}
+
+columns! { P_WAVE_COUNT from p_waves:
+    pub P_WAVES "P_waves" "" "The P waves that were measured, outside AF." => p_waves.count;
+}
+
+columns! { NOISE_FLOOR from noise_floor:
+    pub P_SNR "P_snr" "dB" "The signal-to-noise ratio of the P waves." => noise_floor.snr_db;
+    pub P_JITTER "P_jitter" "ms" "The SD that noise alone gives P duration."
+        => noise_floor.jitter_ms;
+}
+
+columns! { SINUS_DURATION from p_waves:
+    pub P_DUR_SINUS_MEAN "P_dur_sinus_mean" "ms" "The mean P duration of the sinus beats."
+        => p_waves.sinus_duration_mean;
+    pub P_DUR_SINUS_SD "P_dur_sinus_sd" "ms" "The sample SD of the P duration of the sinus beats."
+        => p_waves.sinus_duration_sd;
+}
+
+columns! { NN_COUNT from hrv:
+    pub NN_N "NN_n" "" "The NN intervals: those between two sinus beats." => hrv.intervals;
+}
+
+columns! { HRV from hrv:
+    pub HR_MEAN "HR_mean" "/min" "The mean heart rate over the NN intervals." => hrv.rate_mean;
+    pub HR_SD "HR_sd" "/min" "The sample SD of the heart rate." => hrv.rate_sd;
+    pub NN_MEAN "NN_mean" "ms" "The mean NN interval." => hrv.mean;
+    pub SDNN "SDNN" "ms" "The sample SD of the NN intervals." => hrv.sdnn;
+    pub RMSSD "RMSSD" "ms" "The RMS difference of adjacent NN intervals." => hrv.rmssd;
+    pub PNN10 "pNN10" "%" "The share of NN differences over 10 ms." => hrv.pnn[0];
+    pub PNN20 "pNN20" "%" "The share of NN differences over 20 ms." => hrv.pnn[1];
+    pub PNN30 "pNN30" "%" "The share of NN differences over 30 ms." => hrv.pnn[2];
+    pub PNN40 "pNN40" "%" "The share of NN differences over 40 ms." => hrv.pnn[3];
+    pub PNN50 "pNN50" "%" "The share of NN differences over 50 ms." => hrv.pnn[4];
+    pub PNN60 "pNN60" "%" "The share of NN differences over 60 ms." => hrv.pnn[5];
+    pub PNN70 "pNN70" "%" "The share of NN differences over 70 ms." => hrv.pnn[6];
+    pub PNN80 "pNN80" "%" "The share of NN differences over 80 ms." => hrv.pnn[7];
+    pub PNN90 "pNN90" "%" "The share of NN differences over 90 ms." => hrv.pnn[8];
+    pub ULF "ULF" "" "The share of the NN power below 0.003 Hz." => hrv.spectrum.shares[0];
+    pub VLF "VLF" "" "The share of the NN power from 0.003 to 0.04 Hz." => hrv.spectrum.shares[1];
+    pub LF "LF" "" "The share of the NN power from 0.04 to 0.15 Hz." => hrv.spectrum.shares[2];
+    pub HF "HF" "" "The share of the NN power from 0.15 to 0.4 Hz." => hrv.spectrum.shares[3];
+    pub LF_HF_CORR "LF_HF_corr" "" "The correlation of LF and HF power over time."
+        => hrv.spectrum.lf_hf_correlation;
+    pub SAMP_EN "SampEn" "" "The sample entropy of the NN intervals." => hrv.sample_entropy;
+    pub AP_EN "ApEn" "" "The approximate entropy of the NN intervals." => hrv.approximate_entropy;
+}
+
+columns! { PCA_COUNT from components:
+    pub PCA_KEPT "PCA_kept" "" "The beats that the principal component analysis kept."
+        => components.pca.kept();
+}
+
+columns! { PCA from components:
+    pub EV1 "EV1" "%" "The mean variance that principal component 1 explains."
+        => components.indexes[0].explained;
+    pub EV2 "EV2" "%" "The mean variance that principal component 2 explains."
+        => components.indexes[1].explained;
+    pub EV3 "EV3" "%" "The mean variance that principal component 3 explains."
+        => components.indexes[2].explained;
+    pub D1 "D1" "rad" "The mean angle of component 1 between successive beats."
+        => components.indexes[0].to_previous;
+    pub D2 "D2" "rad" "The mean angle of component 2 between successive beats."
+        => components.indexes[1].to_previous;
+    pub D3 "D3" "rad" "The mean angle of component 3 between successive beats."
+        => components.indexes[2].to_previous;
+    pub DM1 "Dm1" "rad" "The mean angle of component 1 from its median."
+        => components.indexes[0].to_median;
+    pub DM2 "Dm2" "rad" "The mean angle of component 2 from its median."
+        => components.indexes[1].to_median;
+    pub DM3 "Dm3" "rad" "The mean angle of component 3 from its median."
+        => components.indexes[2].to_median;
+    pub SD1 "SD1" "µV²" "The sample SD of eigenvalue 1." => components.indexes[0].sd;
+    pub SD2 "SD2" "µV²" "The sample SD of eigenvalue 2." => components.indexes[1].sd;
+    pub SD3 "SD3" "µV²" "The sample SD of eigenvalue 3." => components.indexes[2].sd;
+    pub CV1 "CV1" "" "The SD of eigenvalue 1 over its mean." => components.indexes[0].cv;
+    pub CV2 "CV2" "" "The SD of eigenvalue 2 over its mean." => components.indexes[1].cv;
+    pub CV3 "CV3" "" "The SD of eigenvalue 3 over its mean." => components.indexes[2].cv;
+    pub LP1 "LP1" "%" "The variance of eigenvalue 1 that its own past predicts."
+        => components.indexes[0].predictability;
+    pub LP2 "LP2" "%" "The variance of eigenvalue 2 that its own past predicts."
+        => components.indexes[1].predictability;
+    pub LP3 "LP3" "%" "The variance of eigenvalue 3 that its own past predicts."
+        => components.indexes[2].predictability;
+    pub REG1 "REG1" "" "The regularity of eigenvalue 1, from 0 to 1."
+        => components.indexes[0].regularity;
+    pub REG2 "REG2" "" "The regularity of eigenvalue 2, from 0 to 1."
+        => components.indexes[1].regularity;
+    pub REG3 "REG3" "" "The regularity of eigenvalue 3, from 0 to 1."
+        => components.indexes[2].regularity;
+}
+
+columns! { DISPERSION from dispersion:
+    pub P_MAX "P_max" "ms" "The longest P duration of any lead." => dispersion.max;
+    pub P_MIN "P_min" "ms" "The shortest P duration of any lead." => dispersion.min;
+    pub P_DISP "P_disp" "ms" "P dispersion: the longest less the shortest." => dispersion.range;
+    pub P_SD "P_sd" "ms" "The sample SD of P duration over the leads." => dispersion.sd;
+}
+
+columns! { RISK from risk:
+    pub ECTOPY_RECENT "ectopy_recent" "/h" "Atrial ectopic beats per hour, weighted toward the last 5 minutes."
+        => risk.ectopy.recent;
+    pub ECTOPY_LATEST "ectopy_latest" "/h" "Atrial ectopic beats per hour, weighted toward the last seconds."
+        => risk.ectopy.latest;
+    pub RISK_PRONE "risk_prone" "" "A research score, from 0 to 1, for being prone to paroxysmal AF."
+        => risk.prone;
+    pub RISK_IMMINENT "risk_imminent" "" "A research score, from 0 to 1, for an episode of AF being near."
+        => risk.imminent;
+}
+
+// The tools that print one kind of measure start with counts of their own, which `atria` lacks or
+// names otherwise.
+columns! { HRV_TOOL_COUNT from hrv:
+    INTERVALS "n" "" "The NN intervals." => hrv.intervals;
+}
+
+columns! { PPCA_TOOL_COUNTS from components:
+    GIVEN "beats" "" "The beats." => components.pca.beats.len();
+    KEPT "kept" "" "The beats that pass both rules of rejection." => components.pca.kept();
+}
+
+columns! { PDISP_TOOL_COUNT from dispersion:
+    LEADS "leads" "" "The leads that have a P duration." => dispersion.leads;
+}

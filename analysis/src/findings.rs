@@ -1,0 +1,104 @@
+//! The stages of a whole analysis, each run once and in order, and what they find.
+
+use std::ops::Range;
+
+use atria_plugins::measure::dispersion::MIN_LEADS;
+use atria_plugins::wave::{self, Delineation, PNoise};
+use atria_plugins::{Beat, BeatWaves, Ecg, Networks, pac};
+
+use crate::recording::Leads;
+use crate::stages::{BeatStages, SignalStages, times_of};
+use crate::stretch::Stretches;
+use crate::{Marks, Options, Recording, Result, Warning};
+
+/// What the stages found.
+pub(crate) struct Findings {
+    pub beats: Vec<Beat>,
+    /// The stretches, in s, that could not be read. It is empty if the beats came from marks.
+    pub unreadable: Vec<Range<f64>>,
+    /// The lead that the waves are in.
+    pub lead: usize,
+    /// The waves of each beat.
+    pub waves: Vec<BeatWaves>,
+    /// The noise on each beat's P wave. It is empty if the waves came from marks.
+    pub noise: Vec<Option<PNoise>>,
+    /// The stretches that get a row.
+    pub stretches: Stretches,
+}
+
+impl Findings {
+    /// Runs the stages whose results the marks of `options` do not give. `signal` is the one to measure.
+    pub fn of(
+        recording: &Recording,
+        leads: &Leads,
+        networks: &Networks,
+        signal: Option<usize>,
+        options: Options,
+    ) -> Result<Self> {
+        let stages = SignalStages::new(recording, leads, networks)?;
+        let marked_beats = options.marks.map(|marks| recording.beats_of(marks)).transpose()?;
+        let (times, unreadable) = match &marked_beats {
+            Some(beats) => (times_of(beats), Vec::new()),
+            None => {
+                let found = stages.find_beats()?;
+                (found.beats, found.unreadable.into_iter().map(|stretch| stretch.seconds).collect())
+            }
+        };
+        let stages = stages.at(&times);
+        let beats = marked_beats.map_or_else(|| stages.label(pac::Method::default()), Ok)?;
+        let stretches = Stretches::cut(leads.seconds(), options.window, &beats)?;
+        let lead = stages.choose_lead(signal)?;
+        let (waves, noise) = (Vec::new(), Vec::new());
+        let mut found = Self { beats, unreadable, lead, waves, noise, stretches };
+
+        let has_waves = match options.marks {
+            Some(marks) => found.take_marked_waves(marks, recording, leads, &stages, signal)?,
+            None => false,
+        };
+        let mut dispersed = recording.usual_leads(leads);
+        if !options.dispersion || dispersed.len() < MIN_LEADS {
+            dispersed.clear();
+        }
+        let mut to_delineate = Vec::from_iter((!has_waves).then_some(found.lead));
+        to_delineate.extend(dispersed.iter().filter(|&&lead| lead != found.lead));
+        stages.delineate(&to_delineate, wave::Method::default(), |lead, delineation| {
+            let Delineation { waves, noise, .. } = delineation;
+            if lead == found.lead {
+                (found.waves, found.noise) = (waves, noise);
+            } else {
+                found.stretches.add_p_durations(lead, &found.beats, &waves);
+            }
+        })?;
+        found.stretches.add_p_durations(found.lead, &found.beats, &found.waves);
+        found.stretches.keep_p_durations_of(&dispersed);
+        Ok(found)
+    }
+
+    /// Takes the waves from `marks`, and tells whether they have any.
+    ///
+    /// If they have none in the measured lead, those of their first signal are taken. That signal
+    /// then becomes the measured lead, unless the caller `wanted` another.
+    fn take_marked_waves(
+        &mut self,
+        marks: &Marks,
+        recording: &Recording,
+        leads: &Leads,
+        stages: &BeatStages,
+        wanted: Option<usize>,
+    ) -> Result<bool> {
+        let marked = marks.wave_signals();
+        let Some(&first) = marked.first() else { return Ok(false) };
+        let mut signal = leads.signals()[self.lead];
+        if !marked.contains(&signal) {
+            signal = first;
+            if wanted.is_some() {
+                let (marks, lead) = (marks.name().to_owned(), leads.name(self.lead).to_owned());
+                recording.warn(Warning::WavesOfOtherSignal { marks, lead, used: first });
+            } else {
+                self.lead = stages.choose_lead(Some(first))?;
+            }
+        }
+        self.waves = marks.waves(&self.beats, signal);
+        Ok(true)
+    }
+}

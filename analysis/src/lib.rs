@@ -1,0 +1,62 @@
+//! The analysis behind the atria tools: a [`Recording`] goes in, and an [`Analysis`] comes out.
+//!
+//! ```
+//! use atria_analysis::{Analysis, Options, Recording, Warning, columns};
+//!
+//! // `Recording::open("afpdb/p02")` reads a record. Here the samples are in memory, and flat.
+//! let recording = Recording::from_samples("bench", 250.0, [("II", vec![0.0; 5000])]);
+//! let analysis = Analysis::of(&recording, Options::default())?;
+//! assert_eq!(analysis.summary()?.number(columns::BEATS), 0.0);
+//! assert!(matches!(analysis.warnings()[..], [Warning::NoBeatsFound { .. }]));
+//! # Ok::<(), atria_analysis::Error>(())
+//! ```
+//!
+//! Times are seconds from the record's start and amplitudes are µV, unless a name or a column's
+//! unit says otherwise. Small neural networks, held in [`Networks`], make the default decisions.
+//! Nothing here prints or exits: a failure is an [`Error`], and a doubt is a [`Warning`].
+//!
+//! Items that this documentation does not show serve atria's own tools, and change with them.
+
+mod analysis;
+mod annotate;
+mod challenge;
+pub mod columns;
+mod error;
+mod findings;
+mod marks;
+mod one_measure;
+mod options;
+mod recording;
+mod rhythm;
+mod row;
+mod series;
+mod stages;
+mod stretch;
+mod warning;
+mod wave_errors;
+
+pub use analysis::Analysis;
+pub use atria_plugins::measure::pwave::{Feature, Series};
+pub use atria_plugins::{Beat, BeatWaves, Label, Networks, Rhythm, Shape, SinusResponse, Wave};
+pub use columns::{Column, Value};
+pub use error::{Error, Result};
+pub use marks::Marks;
+pub use options::Options;
+pub use recording::Recording;
+pub use rhythm::Episode;
+pub use row::Row;
+pub use warning::Warning;
+
+/// What atria's own tools and reports need beside the public interface. It changes with them.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::annotate::{Labelling, labelled_beats, mark_beats, mark_labels, mark_waves};
+    pub use crate::challenge::evidence;
+    pub use crate::marks::Grid;
+    pub use crate::one_measure::{dispersion_row, hrv_row, pca_row};
+    pub use crate::recording::Leads;
+    pub use crate::rhythm::before_af_onsets;
+    pub use crate::row::NOISE_MARGIN;
+    pub use crate::series::{CtmColumn, Radius, outside_af};
+    pub use crate::wave_errors::{Scope, Tally, WavesByKind, compare_waves};
+}

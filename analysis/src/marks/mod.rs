@@ -1,0 +1,47 @@
+//! Marks: beats, waves and rhythms as the annotations of a WFDB file.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | `file` | reads and writes annotation files |
+//! | `read` | takes beats and waves out of marks |
+//! | `set` | puts a stage's results among the marks |
+//! | `codes` | the code of each label, shape and rhythm |
+//! | `grid` | the time of a mark |
+
+mod codes;
+mod file;
+mod grid;
+mod read;
+mod set;
+
+use std::path::{Path, PathBuf};
+
+use wfdb_io::annotation::{Annotation, Definitions};
+
+pub use grid::Grid;
+
+/// The annotations of one recording, in order of time.
+///
+/// [`Recording::marks`](crate::Recording::marks) reads them, and
+/// [`Options::marks`](crate::Options::marks) makes an analysis start from them.
+#[derive(Clone)]
+pub struct Marks {
+    name: String,
+    path: Option<PathBuf>,
+    list: Vec<Annotation>,
+    grid: Grid,
+    definitions: Definitions,
+}
+
+#[doc(hidden)]
+impl Marks {
+    /// What messages call the marks. It is empty if they were computed, and not read.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The file that the marks were read from, if it is a local one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+}

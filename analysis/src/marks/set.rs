@@ -1,0 +1,132 @@
+//! Sets each stage's results among a recording's marks, and leaves the other marks as they are.
+
+use std::ops::Range;
+
+use atria_plugins::{Beat, BeatTime, BeatWaves, Wave};
+use wfdb_io::annotation::{Annotation, Code};
+
+use super::codes::{self, is_beat, is_wave};
+use super::grid::has_fraction;
+use super::{Grid, Marks};
+
+/// A beat has up to nine marks in a lead: the onset, peak and offset of three waves.
+const MARKS_PER_BEAT: usize = 9;
+/// A rhythm mark goes about this many seconds before the rhythm's first beat, ahead of its P wave.
+const RHYTHM_LEAD_TIME: f64 = 0.25;
+
+#[doc(hidden)]
+impl Marks {
+    /// Adds what `ptqrs` owns: an `N` a beat, and `~` at both ends of each unreadable stretch.
+    pub fn add_beats(
+        &mut self,
+        beats: impl IntoIterator<Item = impl Into<BeatTime>>,
+        unreadable: impl IntoIterator<Item = Range<f64>>,
+    ) {
+        let grid = self.grid;
+        self.list.extend(beats.into_iter().map(|beat| grid.mark(beat.into().time, Code::NORMAL)));
+        for stretch in unreadable {
+            let start = grid.sample(stretch.start);
+            let last = (grid.sample(stretch.end) - 1).max(start + 1);
+            let subtyp = codes::ALL_UNREADABLE;
+            self.list.push(Annotation { subtyp, ..Annotation::new(start, Code::NOISE) });
+            self.list.push(Annotation::new(last, Code::NOISE));
+        }
+        self.sort();
+    }
+
+    /// Sets what `ptwave` owns. `leads` gives signal numbers, each with the waves of every beat of
+    /// these marks. Each beat is marked once in each of those signals.
+    pub fn set_waves(&mut self, leads: &[(usize, &[BeatWaves])]) {
+        let beats: usize = leads.iter().map(|(_, waves)| waves.len()).sum();
+        let mut list = Vec::with_capacity(MARKS_PER_BEAT * beats);
+        let mut next_beat = 0;
+        for (mark, index) in self.list.iter().zip(self.beat_indices()) {
+            if index == Some(next_beat) {
+                for &(signal, waves) in leads {
+                    let beat = Annotation { chan: signal as u8, ..mark.clone() };
+                    let waves = waves.get(next_beat).copied().unwrap_or_default();
+                    push_beat(&mut list, self.grid, beat, waves);
+                }
+                next_beat += 1;
+            } else if index.is_none() && !is_wave(mark.code) {
+                list.push(mark.clone());
+            }
+        }
+        self.list = list;
+        self.sort();
+    }
+
+    /// Sets what `pacann` owns: the labels and rhythms of `beats`, which are the beats of these
+    /// marks, labelled anew.
+    pub fn set_labels(&mut self, beats: &[Beat]) {
+        self.list.retain(|mark| mark.code != Code::RHYTHM);
+        let indices: Vec<Option<usize>> = self.beat_indices().collect();
+        let (mut rhythm, mut changes) = (None, Vec::new());
+        for (place, index) in indices.into_iter().enumerate() {
+            let Some(beat) = index.and_then(|index| beats.get(index)) else { continue };
+            codes::set_label(&mut self.list[place], beat.label);
+            if rhythm.replace(beat.rhythm) != Some(beat.rhythm) {
+                changes.push(Annotation {
+                    aux: codes::rhythm_text(beat.rhythm).into(),
+                    ..Annotation::new(self.before_beat(place), Code::RHYTHM)
+                });
+            }
+        }
+        // They go first, so that the sort leaves a rhythm before a beat on the same sample.
+        self.list.splice(..0, changes);
+        self.sort();
+    }
+
+    /// Moves every beat and wave mark to its whole sample.
+    pub fn drop_fractions(&mut self) {
+        self.list.iter_mut().filter(|mark| has_fraction(mark)).for_each(|mark| mark.subtyp = 0);
+    }
+
+    /// A sample for a rhythm mark before the beat at `place`: if there is one, a free sample between
+    /// waves, so that no program finds the mark inside a wave's brackets.
+    fn before_beat(&self, place: usize) -> i64 {
+        let beat = &self.list[place];
+        let earlier = &self.list[..place];
+        let previous = earlier.iter().rposition(|mark| is_beat(mark.code));
+        let floor = previous.map_or(0, |previous| earlier[previous].time + 1);
+        let wanted =
+            (beat.time - self.grid.sample(RHYTHM_LEAD_TIME)).max(floor.midpoint(beat.time));
+        let between = &self.list[previous.unwrap_or(0)..=place];
+        let gaps = between
+            .windows(2)
+            .filter(|pair| pair[0].code == Code::WAVE_END && pair[1].time - pair[0].time > 1);
+        let free = gaps.map(|pair| wanted.clamp(pair[0].time + 1, pair[1].time - 1));
+        let first =
+            || between.first().filter(|mark| is_wave(mark.code)).map(|mark| (mark.time - 1).max(0));
+        free.min_by_key(|time| time.abs_diff(wanted))
+            .or_else(first)
+            .unwrap_or(wanted)
+            .min(beat.time)
+    }
+
+    /// Puts the marks in the order that WFDB programs keep: by time, then `num`, then `chan`.
+    fn sort(&mut self) {
+        let key = |mark: &Annotation| (mark.time, mark.num, mark.chan);
+        if !self.list.is_sorted_by_key(key) {
+            self.list.sort_by_key(key);
+        }
+    }
+}
+
+/// Adds `( p ) ( N ) ( t )` for the mark `beat`, in its lead. The `num` of a bracket tells its wave.
+fn push_beat(list: &mut Vec<Annotation>, grid: Grid, beat: Annotation, waves: BeatWaves) {
+    let chan = beat.chan;
+    let at = |time, code, num| Annotation { chan, num, ..grid.mark(time, code) };
+    let peak =
+        |wave: Option<Wave>, code| wave.map(|it| at(it.peak, code, codes::shape_num(it.shape)));
+    let parts = [
+        (waves.p, peak(waves.p, Code::P_WAVE)),
+        (waves.qrs, Some(beat)),
+        (waves.t, peak(waves.t, Code::T_WAVE)),
+    ];
+    for (num, (wave, peak)) in (0..).zip(parts) {
+        list.extend(wave.map(|wave| at(wave.onset, Code::WAVE_ONSET, num)));
+        list.extend(peak);
+        list.extend(wave.map(|wave| at(wave.offset, Code::WAVE_END, num)));
+    }
+}

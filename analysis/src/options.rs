@@ -1,0 +1,44 @@
+//! The settings of an analysis.
+
+use atria_plugins::measure::is_sinus;
+use atria_plugins::{Beat, Networks};
+
+use crate::Marks;
+
+/// How to analyse a recording. Start from [`Options::default`], and set the fields that differ.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// Take the beats and their labels from these marks, and the waves too if they have any.
+    pub marks: Option<&'a Marks>,
+    /// The lead whose P waves are measured, by number or by name in any letter case. The default is
+    /// the marked lead, or else the one with the clearest P waves.
+    pub lead: Option<&'a str>,
+    /// Filter the signal as Luca et al. did before measuring the shape of each P wave.
+    pub luca_filter: bool,
+    /// The length in s, a second or more, of the stretch that each of
+    /// [`Analysis::rows`](crate::Analysis::rows) covers. The default is the whole recording.
+    pub window: Option<f64>,
+    /// Measure P dispersion, as is the default, where there are ten leads or more. It needs the
+    /// waves of every lead, so it takes most of the time on such a recording.
+    pub dispersion: bool,
+    /// The neural networks to use in place of the shipped ones.
+    pub networks: Option<&'a Networks>,
+    /// The beats between which `E_dist` is measured. The default is the sinus beats, as in Luca.
+    #[doc(hidden)]
+    pub compared: &'a (dyn Fn(&Beat) -> bool + Sync),
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self {
+            marks: None,
+            lead: None,
+            luca_filter: false,
+            window: None,
+            dispersion: true,
+            networks: None,
+            compared: &is_sinus,
+        }
+    }
+}

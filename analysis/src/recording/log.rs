@@ -1,0 +1,48 @@
+//! Collects the warnings on a recording.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::Recording;
+use crate::Warning;
+
+/// The warnings so far, each once. A clone starts with the same ones, and goes on separately.
+#[derive(Default)]
+pub(super) struct Log {
+    warnings: Mutex<Vec<Warning>>,
+    listener: Option<fn(&Warning)>,
+}
+
+impl Log {
+    fn warnings(&self) -> MutexGuard<'_, Vec<Warning>> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Clone for Log {
+    fn clone(&self) -> Self {
+        Self { warnings: Mutex::new(self.warnings().clone()), listener: self.listener }
+    }
+}
+
+impl Recording {
+    /// Tells `listener` of the warnings so far, and of each later one as it arises. A tool can thus
+    /// show them at once, and before any error.
+    #[doc(hidden)]
+    pub fn on_warning(&mut self, listener: fn(&Warning)) {
+        self.log.warnings().iter().for_each(listener);
+        self.log.listener = Some(listener);
+    }
+
+    /// Adds `warning`, unless it has been given already.
+    pub(crate) fn warn(&self, warning: Warning) {
+        let mut warnings = self.log.warnings();
+        if !warnings.contains(&warning) {
+            self.log.listener.inspect(|listener| listener(&warning));
+            warnings.push(warning);
+        }
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        self.log.warnings().clone()
+    }
+}

@@ -1,0 +1,175 @@
+//! What is analysed: a record in files or samples in memory, and the stretch of it that is wanted.
+
+mod check;
+mod leads;
+mod log;
+mod signals;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use atria_plugins::{Ecg, MemoryEcg};
+use wfdb_io::Record;
+
+use crate::marks::Grid;
+use crate::{Error, Result, Warning};
+use check::FileCheck;
+pub use leads::Leads;
+use log::Log;
+use signals::Signal;
+
+/// Below this rate in Hz, hundredths of a sample number are too coarse for wave limits. Marks then
+/// count the samples of the record's fastest signal.
+const LEAST_GRID_RATE: f64 = 50.0;
+/// The stretch of a recording that has not been narrowed.
+const WHOLE: Range<f64> = 0.0..f64::INFINITY;
+
+/// An ECG to analyse: a WFDB or EDF record, or samples in memory. A clone shares the samples.
+#[derive(Clone)]
+pub struct Recording {
+    name: String,
+    samples: Samples,
+    signals: Arc<[Signal]>,
+    grid: Grid,
+    /// The stretch that is wanted, in s. It ends at infinity unless an end was given.
+    span: Range<f64>,
+    /// The seconds to read at once, if the caller has chosen them.
+    block_seconds: Option<f64>,
+    check: Arc<FileCheck>,
+    log: Log,
+}
+
+/// Where a recording's samples are.
+#[derive(Clone)]
+enum Samples {
+    Files(Record),
+    Memory(Arc<MemoryEcg>),
+}
+
+impl Samples {
+    /// Frames per second. A frame holds one or more samples of each signal.
+    fn frame_rate(&self) -> f64 {
+        match self {
+            Self::Files(record) => record.frame_rate(),
+            Self::Memory(ecg) => ecg.rate(),
+        }
+    }
+
+    fn frames(&self) -> Result<u64> {
+        match self {
+            Self::Files(record) => Ok(record.frames()?),
+            Self::Memory(ecg) => Ok(ecg.span().end as u64),
+        }
+    }
+}
+
+impl From<Record> for Recording {
+    /// The whole of `record`. No sample is read yet.
+    fn from(record: Record) -> Self {
+        let mut rate = record.sample_rate();
+        if rate < LEAST_GRID_RATE {
+            let fastest = record.signals().iter().map(|signal| signal.samples_per_frame).max();
+            rate = record.frame_rate() * fastest.unwrap_or(1) as f64;
+        }
+        let signals = record.signals().iter().map(Signal::of_header).collect();
+        let recording = Self::new(record.name(), Samples::Files(record.clone()), signals, rate);
+        record.warnings().iter().for_each(|it| recording.warn(Warning::Header(it.clone())));
+        recording
+    }
+}
+
+impl Recording {
+    fn new(name: &str, samples: Samples, signals: Vec<Signal>, grid_rate: f64) -> Self {
+        Self {
+            name: name.to_owned(),
+            samples,
+            signals: signals.into(),
+            grid: Grid { rate: grid_rate },
+            span: WHOLE,
+            block_seconds: None,
+            check: Arc::default(),
+            log: Log::default(),
+        }
+    }
+
+    /// Opens a record by its name on the WFDB path, by a path, or by a URL. No sample is read yet.
+    pub fn open(record: &str) -> Result<Self> {
+        Ok(Record::open(record)?.into())
+    }
+
+    /// Takes ECG leads, each as its name and its samples in µV, at `rate` samples per second.
+    ///
+    /// A sample that is not finite is a gap, and so is the missing end of a lead that is shorter
+    /// than the others. Messages call the recording `name`.
+    pub fn from_samples<N: Into<String>>(
+        name: &str,
+        rate: f64,
+        leads: impl IntoIterator<Item = (N, Vec<f32>)>,
+    ) -> Self {
+        let described = |(name, samples): (N, _)| (Signal::in_memory(name.into()), samples);
+        let (signals, mut leads): (_, Vec<Vec<f32>>) = leads.into_iter().map(described).unzip();
+        for sample in leads.iter_mut().flatten().filter(|sample| sample.is_infinite()) {
+            *sample = f32::NAN;
+        }
+        Self::new(name, Samples::Memory(Arc::new(MemoryEcg::new(rate, leads))), signals, rate)
+    }
+
+    /// The same recording, to be analysed during these `seconds` only.
+    ///
+    /// Times still count from the record's start, and the end may be infinite. The files of a part
+    /// are not checked as a whole, so the sound part of a damaged record can be analysed.
+    pub fn during(&self, seconds: Range<f64>) -> Result<Self> {
+        let span = seconds.start.max(0.0)..seconds.end;
+        if seconds.is_empty() || span.is_empty() {
+            return Err(Error::EmptyStretch(seconds));
+        }
+        match self.length() {
+            Some(length) if span.start >= length => {
+                Err(Error::StartsPastEnd { record: self.name.clone(), length })
+            }
+            _ => Ok(Self { span, ..self.clone() }),
+        }
+    }
+
+    /// The recording's name. That of a record has no folder.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The stretch to analyse, in s. It ends at infinity if the length is not known.
+    pub fn seconds(&self) -> Range<f64> {
+        self.span.start..self.span.end.min(self.length().unwrap_or(f64::INFINITY))
+    }
+
+    /// The whole recording's length in s, if it has samples or a header that gives their number.
+    pub(crate) fn length(&self) -> Option<f64> {
+        let frames = self.samples.frames().ok().filter(|&frames| frames > 0);
+        frames.map(|frames| frames as f64 / self.samples.frame_rate())
+    }
+
+    /// The stretch as it was asked for, in s, which may go on past the recording's end.
+    pub(crate) fn span(&self) -> &Range<f64> {
+        &self.span
+    }
+}
+
+#[doc(hidden)]
+impl Recording {
+    /// The record, unless the samples are in memory.
+    pub fn record(&self) -> Option<&Record> {
+        match &self.samples {
+            Samples::Files(record) => Some(record),
+            Samples::Memory(_) => None,
+        }
+    }
+
+    /// How the recording's marks count time.
+    pub fn grid(&self) -> Grid {
+        self.grid
+    }
+
+    /// Sets how many seconds are read at once. That changes memory use, and never a result.
+    pub fn set_block_seconds(&mut self, seconds: f64) {
+        self.block_seconds = Some(seconds);
+    }
+}

@@ -1,0 +1,176 @@
+//! Which signals of a recording are ECG leads, and which ones a user means.
+
+use atria_plugins::sim::Lead;
+
+use super::{Leads, Recording};
+use crate::{Error, Result};
+
+/// Words in the names of signals that are often stored in mV but are no ECG.
+const OTHER_SIGNALS: [&str; 22] = [
+    "abp",
+    "accel",
+    "annotation",
+    "art",
+    "bp",
+    "co2",
+    "cvp",
+    "eeg",
+    "emg",
+    "eog",
+    "flow",
+    "icp",
+    "marker",
+    "nibp",
+    "pap",
+    "pcg",
+    "pleth",
+    "ppg",
+    "press",
+    "resp",
+    "sao2",
+    "spo2",
+];
+/// The names of ECG leads, less their digits.
+const LEAD_NAMES: [&str; 30] = [
+    "i", "ii", "iii", "avr", "avl", "avf", "v", "vr", "vl", "vf", "x", "y", "z", "vx", "vy", "vz",
+    "ml", "mli", "mlii", "mliii", "mcl", "mv", "cm", "cc", "cs", "d", "ai", "as", "es", "lead",
+];
+
+/// What is known of one signal.
+pub(super) struct Signal {
+    pub name: String,
+    pub unit: String,
+    /// It is `None` if the unit is not one of voltage.
+    pub microvolts_per_unit: Option<f64>,
+    pub samples_per_frame: usize,
+}
+
+/// How good a claim a signal has to be an ECG lead. The fields count in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    is_in_volts: bool,
+    is_named_as_ecg: bool,
+    samples_per_frame: usize,
+}
+
+impl Signal {
+    pub fn of_header(signal: &wfdb_io::Signal) -> Self {
+        Self {
+            name: signal.description.clone(),
+            unit: signal.units.clone(),
+            microvolts_per_unit: signal.microvolts_per_unit(),
+            samples_per_frame: signal.samples_per_frame,
+        }
+    }
+
+    pub fn in_memory(name: String) -> Self {
+        Self { name, unit: "µV".into(), microvolts_per_unit: Some(1.0), samples_per_frame: 1 }
+    }
+
+    /// The words of the signal's name, in lower case.
+    fn words(&self) -> impl Iterator<Item = String> {
+        let words = self.name.split(|letter: char| !letter.is_alphanumeric());
+        words.filter(|word| !word.is_empty()).map(str::to_lowercase)
+    }
+
+    /// It is `None` for a signal that is named as something else, or that shows no sign of an ECG.
+    fn claim(&self) -> Option<Claim> {
+        let is_other = |word: String| OTHER_SIGNALS.iter().any(|other| word.starts_with(other));
+        let is_ecg = |word: String| {
+            let is_lead = LEAD_NAMES.contains(&word.trim_end_matches(|c: char| c.is_ascii_digit()));
+            is_lead || word.contains("ecg") || word.contains("ekg")
+        };
+        let claim = Claim {
+            is_in_volts: self.microvolts_per_unit.is_some(),
+            is_named_as_ecg: self.words().any(is_ecg),
+            samples_per_frame: self.samples_per_frame,
+        };
+        let is_likely = claim.is_in_volts || claim.is_named_as_ecg;
+        (is_likely && !self.words().any(is_other)).then_some(claim)
+    }
+}
+
+impl Recording {
+    /// The numbers of the ECG signals: in a record, those that share the best [`Claim`]. Samples in
+    /// memory are all ECG leads.
+    fn ecg_signals(&self) -> Vec<usize> {
+        let all = 0..self.signals.len();
+        if self.record().is_none() {
+            return all.collect();
+        }
+        let best = self.signals.iter().filter_map(Signal::claim).max();
+        all.filter(|&signal| best.is_some() && self.signals[signal].claim() == best).collect()
+    }
+
+    /// The twelve standard leads if the recording has them all, or else every ECG lead.
+    fn usual_signals(&self) -> Vec<usize> {
+        let all = self.ecg_signals();
+        let named = |lead: &Lead| {
+            let name = |signal: usize| self.signals[signal].name.trim();
+            all.iter().copied().find(|&signal| name(signal).eq_ignore_ascii_case(lead.name()))
+        };
+        let standard: Option<Vec<usize>> = Lead::STANDARD.iter().map(named).collect();
+        standard.unwrap_or(all)
+    }
+
+    /// Those of `leads` over which principal components and P dispersion are measured.
+    pub(crate) fn usual_leads(&self, leads: &Leads) -> Vec<usize> {
+        leads.leads_of(&self.usual_signals())
+    }
+
+    /// The signals that `words` name, each once. No words, or `all`, mean every ECG lead.
+    pub(crate) fn signals(&self, words: &[String]) -> Result<Vec<usize>> {
+        if words.is_empty() || words.iter().any(|word| word.eq_ignore_ascii_case("all")) {
+            return Ok(self.ecg_signals());
+        }
+        let mut signals = Vec::new();
+        for word in words {
+            let signal = self.signal(word)?;
+            if !signals.contains(&signal) {
+                signals.push(signal);
+            }
+        }
+        Ok(signals)
+    }
+
+    /// The [`signals`](Self::signals) that `words` name, ready to be read.
+    pub(crate) fn leads(&self, words: &[String]) -> Result<Leads> {
+        Leads::new(self, self.signals(words)?)
+    }
+
+    /// The leads that lend evidence on the signals `wanted`: every ECG lead, or `wanted` alone if it
+    /// holds some other signal.
+    pub(crate) fn leads_around(&self, wanted: &[usize]) -> Result<Leads> {
+        let all = self.ecg_signals();
+        let are_ecg = wanted.iter().all(|signal| all.contains(signal));
+        Leads::new(self, if are_ecg { all } else { wanted.to_vec() })
+    }
+
+    /// The number, name and unit of each signal, for a message.
+    pub(super) fn listed_signals(&self) -> String {
+        let one = |(number, it): (usize, &Signal)| format!("{number} {} ({})", it.name, it.unit);
+        let all: Vec<String> = self.signals.iter().enumerate().map(one).collect();
+        if all.is_empty() { "none".into() } else { all.join(", ") }
+    }
+}
+
+#[doc(hidden)]
+impl Recording {
+    /// The number of the signal that `word` names, by number or by name in any letter case.
+    pub fn signal(&self, word: &str) -> Result<usize> {
+        let by_number = word.parse().ok().filter(|&number| number < self.signals.len());
+        let wanted = word.trim().to_lowercase();
+        let by_name = || self.signals.iter().position(|it| it.name.trim().to_lowercase() == wanted);
+        by_number.or_else(by_name).ok_or_else(|| Error::NoSuchSignal {
+            record: self.name.clone(),
+            wanted,
+            signals: self.listed_signals(),
+        })
+    }
+
+    /// The signals that `words` name. No words mean the twelve standard leads if the recording has
+    /// them all, or else every ECG lead.
+    pub fn named_or_usual_signals(&self, words: &[String]) -> Result<Vec<usize>> {
+        if words.is_empty() { Ok(self.usual_signals()) } else { self.signals(words) }
+    }
+}

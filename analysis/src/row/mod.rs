@@ -1,0 +1,153 @@
+//! The measures of one stretch. The [columns](crate::columns) read their values from its parts.
+
+mod counts;
+mod p_waves;
+mod warnings;
+
+use std::ops::Range;
+
+use atria_plugins::measure::dispersion::Dispersion;
+use atria_plugins::measure::hrv::Hrv;
+use atria_plugins::measure::pca::{self, COMPONENTS, Indexes, Pca};
+use atria_plugins::measure::pwave::Series;
+use atria_plugins::risk::Risk;
+use atria_plugins::wave::NoiseFloor;
+use atria_plugins::{Beat, Rhythm};
+
+use crate::stretch::Stretch;
+use crate::{Analysis, Column, Result, Value};
+use counts::Counts;
+use p_waves::PWaves;
+pub use warnings::NOISE_MARGIN;
+
+/// The measures of one stretch of a recording: a row of the table that `atria` prints.
+#[derive(Clone, Debug)]
+pub struct Row {
+    // A part is `None` if it was not measured, or cannot be. Its columns are then missing.
+    pub(crate) coverage: Option<Coverage>,
+    pub(crate) counts: Option<Counts>,
+    pub(crate) p_waves: Option<PWaves>,
+    pub(crate) noise_floor: Option<NoiseFloor>,
+    pub(crate) hrv: Option<Hrv>,
+    pub(crate) components: Option<Components>,
+    pub(crate) dispersion: Option<Dispersion>,
+    pub(crate) risk: Option<Risk>,
+}
+
+/// What a row covers.
+#[derive(Clone, Debug)]
+pub(crate) struct Coverage {
+    /// From when to when, in s.
+    pub seconds: Range<f64>,
+    /// The beats, by their numbers in the recording.
+    pub beats: Range<usize>,
+    /// The seconds between beats, outside atrial fibrillation and unreadable signal.
+    pub used: f64,
+    /// The name of the lead whose P waves are measured.
+    pub lead: String,
+}
+
+/// The principal components of each beat's P wave, and their summary.
+#[derive(Clone, Debug)]
+pub(crate) struct Components {
+    pub pca: Pca,
+    pub indexes: [Indexes; COMPONENTS],
+}
+
+impl Components {
+    pub fn of(pca: Pca) -> Self {
+        Self { indexes: pca.indexes(), pca }
+    }
+}
+
+impl Row {
+    /// The value in `column`.
+    pub fn get(&self, column: Column) -> Value {
+        column.value_in(self)
+    }
+
+    /// The value in `column` as a number. It is NaN if the value is missing or is text.
+    pub fn number(&self, column: Column) -> f64 {
+        self.get(column).number()
+    }
+
+    /// A row in which every column is missing.
+    pub(crate) fn empty() -> Self {
+        Self {
+            coverage: None,
+            counts: None,
+            p_waves: None,
+            noise_floor: None,
+            hrv: None,
+            components: None,
+            dispersion: None,
+            risk: None,
+        }
+    }
+
+    /// The row of `pacann --summary`, which the row of `atria` includes.
+    pub(crate) fn of_beats(beats: &[Beat]) -> Self {
+        Self { counts: Some(Counts::of(beats)), ..Self::empty() }
+    }
+
+    /// The row of `atria` for one `stretch` of `analysis`.
+    pub(crate) fn measure(analysis: &Analysis, stretch: &Stretch) -> Result<Self> {
+        let own = || stretch.beats.clone();
+        let beats = &analysis.beats()[own()];
+        let series = Series::new(beats, &analysis.waves()[own()], &analysis.shapes[own()]);
+        let leads = analysis.recording.usual_leads(&analysis.leads);
+        let pca = || Pca::of(&analysis.leads, &leads, beats, pca::Options::default());
+        let (hrv, pca) = rayon::join(|| Hrv::of(beats), || (leads.len() > 1).then(pca));
+        Ok(Self {
+            coverage: Some(Coverage {
+                seconds: stretch.seconds.clone(),
+                beats: own(),
+                used: usable_seconds(beats),
+                lead: analysis.lead_name().to_owned(),
+            }),
+            p_waves: Some(PWaves::of(series)),
+            noise_floor: analysis.findings.noise.get(own()).and_then(NoiseFloor::of),
+            hrv: Some(hrv),
+            components: pca.transpose()?.map(Components::of),
+            dispersion: Some(stretch.dispersion()),
+            risk: Risk::at(beats, stretch.seconds.end),
+            ..Self::of_beats(beats)
+        })
+    }
+}
+
+#[doc(hidden)]
+impl Row {
+    /// The heart rate variability behind its columns.
+    pub fn hrv(&self) -> Option<&Hrv> {
+        self.hrv.as_ref()
+    }
+
+    /// The principal components behind their columns.
+    pub fn pca(&self) -> Option<&Pca> {
+        self.components.as_ref().map(|components| &components.pca)
+    }
+
+    /// The P dispersion behind its columns.
+    pub fn dispersion(&self) -> Option<&Dispersion> {
+        self.dispersion.as_ref()
+    }
+
+    /// The features of the row's own beats in `analysis`, which is the one that gave the row.
+    pub fn features<'a>(&self, analysis: &'a Analysis) -> Series<'a> {
+        let own = self.coverage.as_ref().map_or(0..0, |coverage| coverage.beats.clone());
+        Series::new(
+            analysis.beats().get(own.clone()).unwrap_or_default(),
+            analysis.waves().get(own.clone()).unwrap_or_default(),
+            analysis.shapes.get(own).unwrap_or_default(),
+        )
+    }
+}
+
+/// The sum of the RR intervals that touch neither atrial fibrillation nor unreadable signal.
+fn usable_seconds(beats: &[Beat]) -> f64 {
+    let is_usable = |pair: &&[Beat]| {
+        !pair[1].after_gap && pair.iter().all(|beat| beat.rhythm != Rhythm::Fibrillation)
+    };
+    beats.windows(2).filter(is_usable).map(|pair| pair[1].time - pair[0].time).sum()
+}

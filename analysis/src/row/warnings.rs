@@ -1,0 +1,78 @@
+//! What is doubtful or missing in a row. Each rule looks at one part, and is silent without it.
+
+use atria_plugins::measure::hrv::{BANDS, ENTROPY_INTERVALS, Spectrum};
+use atria_plugins::measure::pca::MIN_DYNAMICS;
+
+use super::Row;
+use crate::warning::P_WAVES_FOR_SLOPE;
+use crate::{Warning, columns};
+
+/// Variability within this factor of the noise floor cannot be told from it: a simulated wave that
+/// never changes measures up to a quarter above the floor.
+pub const NOISE_MARGIN: f64 = 1.3;
+/// NN intervals whose SD is under this many ms differ only by rounding.
+const CONSTANT_SDNN: f64 = 1e-3;
+
+/// The rules, in the order in which their warnings are given.
+const RULES: &[fn(&Row) -> Option<Warning>] =
+    &[variability_is_noise, few_p_waves, no_risk_scores, few_intervals, few_beats_for_pca];
+
+impl Row {
+    /// What a user should know before trusting the row, and why any of its values are missing.
+    ///
+    /// A row without beats has none: [`Analysis::warnings`](crate::Analysis::warnings) tells why a
+    /// recording has no beats.
+    pub fn warnings(&self) -> Vec<Warning> {
+        if self.counts.as_ref().is_some_and(|counts| counts.beats == 0) {
+            return Vec::new();
+        }
+        RULES.iter().filter_map(|rule| rule(self)).collect()
+    }
+}
+
+fn variability_is_noise(row: &Row) -> Option<Warning> {
+    let (sd, jitter) = (row.number(columns::P_DUR_SINUS_SD), row.number(columns::P_JITTER));
+    (sd <= NOISE_MARGIN * jitter).then_some(Warning::VariabilityIsNoise { sd, jitter })
+}
+
+fn few_p_waves(row: &Row) -> Option<Warning> {
+    let count = row.p_waves.as_ref()?.count;
+    (count < P_WAVES_FOR_SLOPE).then_some(Warning::FewPWaves { count })
+}
+
+fn no_risk_scores(row: &Row) -> Option<Warning> {
+    // Only a row that covers a stretch, as that of `atria` does, is meant to have the scores.
+    let is_missing = row.coverage.is_some() && row.number(columns::RISK_PRONE).is_nan();
+    is_missing.then_some(Warning::NoRiskScores)
+}
+
+fn few_intervals(row: &Row) -> Option<Warning> {
+    let hrv = row.hrv.as_ref()?;
+    let mut needs = Vec::new();
+    if hrv.rmssd.is_nan() {
+        needs.push("RMSSD and pNN need 2 in a row".to_owned());
+    }
+    if hrv.intervals < ENTROPY_INTERVALS {
+        needs.push(format!("the entropies need {ENTROPY_INTERVALS}"));
+    } else if hrv.sdnn < CONSTANT_SDNN {
+        return Some(Warning::ConstantIntervals);
+    } else if hrv.sample_entropy.is_nan() {
+        needs.push("SampEn needs two runs of three that match".to_owned());
+    }
+    for (band, _) in BANDS.iter().zip(hrv.spectrum.shares).filter(|(_, share)| share.is_nan()) {
+        needs.push(format!("{} needs {} s", band.name, band.seconds));
+    }
+    if hrv.spectrum.lf_hf_correlation.is_nan() {
+        let name = columns::LF_HF_CORR.name();
+        needs.push(format!("{name} needs {} s", Spectrum::CORRELATION_SECONDS));
+    }
+    let count = hrv.intervals;
+    let seconds = if count > 0 { count as f64 * hrv.mean / 1000.0 } else { 0.0 };
+    (!needs.is_empty()).then_some(Warning::FewIntervals { count, seconds, needs })
+}
+
+fn few_beats_for_pca(row: &Row) -> Option<Warning> {
+    let pca = row.pca()?;
+    let (kept, beats) = (pca.kept(), pca.beats.len());
+    (kept < MIN_DYNAMICS).then_some(Warning::FewBeatsForPca { kept, beats })
+}
