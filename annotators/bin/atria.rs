@@ -1,13 +1,16 @@
 //! `atria`: the whole analysis.
 
 use atria::cli;
-use atria::measures::front;
+use atria::tools::atria::{Flags, atria};
 
 /// Analyse ECG records for signs of paroxysmal atrial fibrillation
 ///
 /// Finds, delineates and labels the beats, and prints a row a record with the summary of every
 /// measure. Stretches of atrial fibrillation or noise are left out. At a terminal, one record prints
 /// as a short summary. A record that fails is reported, and the rest go on. For research only.
+///
+/// Small neural networks, fed with phasor-transformed signals, make the default decisions on beats,
+/// waves and labels.
 #[derive(clap::Parser)]
 #[command(
     name = "atria",
@@ -21,9 +24,9 @@ Examples:
 )]
 struct Args {
     #[command(flatten)]
-    flags: front::Flags,
+    flags: Flags,
 }
 
 fn main() -> std::process::ExitCode {
-    cli::run(|args: Args| front::atria(args.flags))
+    cli::run(|args: Args| atria(args.flags))
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use atria::study::challenge::{self, Event, Method, Set};
+use atria::tools::cinc2001::{self, Event, Method, Set};
 use atria::{cli, table};
 
 /// Enter, score and validate the Computers in Cardiology Challenge 2001
@@ -61,9 +61,9 @@ enum Task {
 fn main() -> std::process::ExitCode {
     cli::run(|Args { task, output }| match task {
         Task::Predict { event, set, method, dir } => {
-            challenge::predict(&dir, event, set, method, output)
+            cinc2001::predict(&dir, event, set, method, output)
         }
-        Task::Score { event, key, entry } => challenge::score(event, &key, &entry, output),
-        Task::Validate { event, method, dir } => challenge::validate(&dir, event, &method, output),
+        Task::Score { event, key, entry } => cinc2001::score(event, &key, &entry, output),
+        Task::Validate { event, method, dir } => cinc2001::validate(&dir, event, &method, output),
     })
 }

@@ -1,6 +1,6 @@
 //! `ctm`: the central tendency measure of a table's columns.
 
-use atria::measures::series::{self, Circles, Columns};
+use atria::tools::series::{self, Circles, Columns};
 use atria::{cli, table};
 
 /// Print the central tendency measure (CTM) of a series

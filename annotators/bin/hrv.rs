@@ -1,8 +1,8 @@
 //! `hrv`: heart rate variability.
 
+use atria::batch::Records;
 use atria::chain::InputFlag;
-use atria::measures::hrv::hrv;
-use atria::measures::jobs::Records;
+use atria::tools::hrv::hrv;
 use atria::{cli, table};
 
 /// Print heart rate variability: time domain, spectral bands and entropies

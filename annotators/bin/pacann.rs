@@ -3,9 +3,11 @@
 use std::process::ExitCode;
 
 use anyhow::bail;
-use atria::chain::{Destination, InputFlag, OutputFlags, RecordFlags, Stages, summary};
+use atria::chain::{self, Destination, InputFlag, OutputFlags, RecordFlags};
 use atria::cli::{self, Usage};
-use atria::table;
+use atria::{batch, table};
+use atria_analysis::columns;
+use atria_analysis::internal::{Labelling, mark_labels};
 use atria_plugins::pac;
 use clap::{Parser, ValueEnum};
 
@@ -14,6 +16,9 @@ use clap::{Parser, ValueEnum};
 /// The input's own labels and rhythms are ignored; its other marks pass through. An isolated
 /// premature atrial beat has its category in num: 1 sinus reset, 2 interpolated, 3 delayed reset,
 /// 4 full pause.
+///
+/// Small neural networks, fed with beat times and phasor-transformed signals, make the default
+/// decisions.
 #[derive(Parser)]
 #[command(
     name = "pacann",
@@ -76,28 +81,15 @@ fn run(args: Args) -> anyhow::Result<()> {
     if args.summary && destination.is_standard_output() {
         bail!(Usage("--summary and -o - both need standard output".into()));
     }
-    let annotator = args.input.annotator.as_deref();
-    let needs_signal = !args.timing_only || annotator.is_none();
-    let leads = needs_signal.then(|| source.leads(&args.signals)).transpose()?;
-    let stages = leads.as_ref().map(|leads| Stages::new(&source, leads)).transpose()?;
-    let mut marks = match &stages {
-        Some(stages) => stages.marks(annotator)?,
-        None => source.marks(annotator.unwrap_or_default())?,
-    };
-    let mut beats = source.beats_of(&marks)?;
-    match stages.filter(|_| !args.timing_only) {
-        Some(stages) => stages.label(&mut beats, method)?,
-        None => source.label_by_timing(&mut beats, method)?,
-    }
-    marks.set_labels(&beats);
+    let marks = source.input(args.input.annotator.as_deref())?;
+    let labelling = Labelling { signals: &args.signals, method, timing_only: args.timing_only };
+    let (marks, row) = mark_labels(&source, marks, labelling, chain::networks()?)?;
     destination.write(&marks)?;
     if args.summary {
-        let mut table = args.table.table(&[&["record"], &summary::COLUMNS[..]].concat());
-        table.text(source.name());
-        for value in summary::values(&beats) {
-            table.number(value);
-        }
-        table.end_row()?;
+        let (names, cells): (Vec<_>, Vec<_>) =
+            batch::cells(&row, &columns::of_pacann()).into_iter().unzip();
+        let mut table = args.table.table(&[vec!["record".to_owned()], names].concat());
+        table.text(source.name()).row(&cells)?;
         table.finish()?;
     }
     Ok(())

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::bail;
 use atria::cli::Usage;
-use atria::study::classify::{ClassifyFlags, classify};
-use atria::study::compare::compare;
-use atria::study::dataset::TableFlags;
-use atria::study::radius::{RadiusFlags, radius};
-use atria::study::segments::{SegmentFlags, segments};
-use atria::{cli, report, table};
+use atria::tools::pafstudy::check_page;
+use atria::tools::pafstudy::classify::{ClassifyFlags, classify};
+use atria::tools::pafstudy::compare::compare;
+use atria::tools::pafstudy::dataset::TableFlags;
+use atria::tools::pafstudy::radius::{RadiusFlags, radius};
+use atria::tools::pafstudy::segments::{SegmentFlags, segments};
+use atria::{cli, table};
 
 /// Run the studies of the papers on a cohort or a spreadsheet
 #[derive(clap::Parser)]
@@ -57,10 +58,8 @@ enum Study {
 fn main() -> std::process::ExitCode {
     cli::run(|Args { study, report, output }| {
         let page = report.as_deref();
+        check_page(page)?;
         match study {
-            _ if page.is_some_and(|page| !report::is_page(page)) => {
-                bail!(Usage("--report takes a name that ends in .html".into()))
-            }
             Study::Compare(table) => compare(&table.read()?, page, output),
             Study::Radius(flags) => radius(flags, page, output),
             Study::Classify { table, flags } => classify(table.read()?, &flags, page, output),

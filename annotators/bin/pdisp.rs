@@ -1,8 +1,8 @@
 //! `pdisp`: P-wave dispersion.
 
+use atria::batch::Records;
 use atria::chain::InputFlag;
-use atria::measures::dispersion::pdisp;
-use atria::measures::jobs::Records;
+use atria::tools::pdisp::pdisp;
 use atria::{cli, table};
 
 /// Print the longest and shortest P duration over the leads, their difference and their SD

@@ -1,7 +1,7 @@
 //! `pfeat`: the features of each beat's P wave.
 
-use atria::chain::{InputFlag, RecordFlags};
-use atria::measures::features::{self, LABELS, WaveFlags};
+use atria::chain::{InputFlag, RecordFlags, WaveFlags};
+use atria::tools::pfeat::{LABELS, pfeat};
 use atria::{cli, table};
 
 /// Print the time and morphology features of each beat's P wave
@@ -33,6 +33,6 @@ struct Args {
 
 fn main() -> std::process::ExitCode {
     cli::run(|Args { record, input, waves, types, output }| {
-        features::pfeat(&record.open()?, input.annotator.as_deref(), &waves, &types, output)
+        pfeat(&record.open()?, input.annotator.as_deref(), &waves, &types, output)
     })
 }

@@ -1,8 +1,8 @@
 //! `ppca`: beat-to-beat principal components of the P wave.
 
+use atria::batch::Records;
 use atria::chain::InputFlag;
-use atria::measures::jobs::Records;
-use atria::measures::pca::{PcaFlags, ppca};
+use atria::tools::ppca::{PcaFlags, ppca};
 use atria::{cli, table};
 
 /// Print the principal components of each beat's P wave across the leads

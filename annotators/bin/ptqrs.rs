@@ -2,14 +2,17 @@
 
 use std::process::ExitCode;
 
-use atria::chain::{Destination, OutputFlags, RecordFlags, Stages};
+use atria::chain::{self, Destination, OutputFlags, RecordFlags};
 use atria::cli;
+use atria_analysis::internal::mark_beats;
 use clap::Parser;
 
 /// Find the beats of an ECG with the phasor transform.
 ///
 /// Writes an N for each beat, and ~ at both ends of each stretch that cannot be read. The leads are
 /// weighed by their quality at each moment, so a dead or noisy one costs nothing.
+///
+/// Small neural networks, fed with phasor-transformed signals, decide which peaks are beats.
 #[derive(Parser)]
 #[command(
     name = "ptqrs",
@@ -33,7 +36,6 @@ fn main() -> ExitCode {
     cli::run(|args: Args| {
         let source = args.record.open()?;
         let destination = Destination::new(&source, &args.output)?;
-        let leads = source.leads(&args.signals)?;
-        destination.write(&Stages::new(&source, &leads)?.for_one().marks(None)?)
+        destination.write(&mark_beats(&source, &args.signals, chain::networks()?)?)
     })
 }

@@ -1,6 +1,6 @@
 //! `ptrend`: the slope α of a table's columns.
 
-use atria::measures::series::{self, Columns};
+use atria::tools::series::{self, Columns};
 use atria::{cli, table};
 
 /// Print whether a series grows more variable: the slope α

@@ -2,9 +2,9 @@
 
 use std::process::ExitCode;
 
-use anyhow::ensure;
-use atria::chain::{Destination, InputFlag, OutputFlags, RecordFlags, Stages};
+use atria::chain::{self, Destination, InputFlag, OutputFlags, RecordFlags};
 use atria::cli;
+use atria_analysis::internal::mark_waves;
 use atria_plugins::wave::Method;
 use clap::Parser;
 
@@ -12,6 +12,9 @@ use clap::Parser;
 ///
 /// Writes ( p ) ( N ) ( t ) for each beat, with the lead in chan and hundredths of a sample in
 /// subtyp. A wave that is absent or cut short is left out. Beat labels and other marks pass through.
+///
+/// Small neural networks, fed with phasor-transformed signals, make the default decisions. With
+/// --plain, the phasor rules alone place the waves.
 #[derive(Parser)]
 #[command(
     name = "ptwave",
@@ -29,7 +32,7 @@ struct Args {
     /// The leads to mark, by number or name, or `all` [default: the one with the clearest P waves]
     #[arg(short, long, num_args = 1.., value_name = "SIGNAL")]
     signals: Vec<String>,
-    /// Use the phasor rules alone: no neighbouring beats, other leads or fitted network
+    /// Use the phasor rules alone: no neighbouring beats, other leads or neural network
     #[arg(long)]
     plain: bool,
     #[command(flatten)]
@@ -40,24 +43,8 @@ fn main() -> ExitCode {
     cli::run(|args: Args| {
         let source = args.record.open()?;
         let destination = Destination::new(&source, &args.output)?;
-        let mut signals =
-            if args.signals.is_empty() { Vec::new() } else { source.signals(&args.signals)? };
-        let leads = source.leads_around(&signals)?;
-        let stages = Stages::new(&source, &leads)?;
-        let mut marks = stages.marks(args.input.annotator.as_deref())?;
-        let beats = source.beats_of(&marks)?;
-        if signals.is_empty() {
-            signals.push(leads.signals()[stages.lead(None, &beats)?]);
-        }
+        let marks = source.input(args.input.annotator.as_deref())?;
         let method = if args.plain { Method::Plain } else { Method::Fitted };
-        let mut found = Vec::new();
-        for &signal in &signals {
-            ensure!(signal < 256, "{}: marks can only name signals 0 to 255", source.name());
-            found.push(stages.delineate(&beats, stages.lead(Some(signal), &beats)?, method)?.waves);
-        }
-        marks.set_waves(
-            &signals.into_iter().zip(found.iter().map(Vec::as_slice)).collect::<Vec<_>>(),
-        );
-        destination.write(&marks)
+        destination.write(&mark_waves(&source, marks, &args.signals, method, chain::networks()?)?)
     })
 }

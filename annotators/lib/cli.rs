@@ -5,8 +5,14 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
+use atria_analysis::Error;
 use clap::{Command, Parser};
 
+/// Freeing one block of this many bytes tells glibc's allocator to keep freed blocks up to that size,
+/// instead of handing each block of samples back to the kernel and faulting the next one in.
+const KEPT_BLOCK_BYTES: usize = 8 << 20;
+
+/// The name of the running tool, with which its messages start.
 static TOOL: OnceLock<String> = OnceLock::new();
 
 /// A mistake on the command line, as opposed to one in the data. It ends a tool with exit 2.
@@ -27,9 +33,7 @@ pub fn run<A: Parser>(tool: impl FnOnce(A) -> anyhow::Result<()>) -> ExitCode {
 /// `TOOL --generate man|bash|zsh|fish` prints the man page or completions from that definition.
 pub fn run_with(command: Command, tool: impl FnOnce(Command) -> anyhow::Result<()>) -> ExitCode {
     TOOL.get_or_init(|| command.get_name().to_owned());
-    // Freeing one large block tells glibc's allocator to keep freed memory, instead of handing each
-    // block of samples back to the kernel and faulting the next one in.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(KEPT_BLOCK_BYTES)));
     let command = command.version(env!("CARGO_PKG_VERSION"));
     let mut words = std::env::args_os().skip(1);
     let outcome = match words.next() {
@@ -42,10 +46,40 @@ pub fn run_with(command: Command, tool: impl FnOnce(Command) -> anyhow::Result<(
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            say(format_args!("{error:#}"));
-            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+            say(describe(&error));
+            ExitCode::from(if is_usage(&error) { 2 } else { 1 })
         }
     }
+}
+
+/// The message of `error`. The analysis knows nothing of flags, so this names the one that helps.
+pub fn describe(error: &anyhow::Error) -> String {
+    match error.downcast_ref() {
+        Some(Error::NoEcg { record, signals, .. }) => format!(
+            "{record} has no signal that is known to be an ECG. Name one with -s; its signals are: \
+             {signals}"
+        ),
+        Some(Error::MixedRates { record, .. }) => {
+            format!("{record}: the signals given to -s differ in rate")
+        }
+        Some(Error::EmptyStretch(_)) => "-f must come before -t".to_owned(),
+        Some(Error::StartsPastEnd { record, length, .. }) => {
+            format!("{record}: -f is past the end of the record, which lasts {length} s")
+        }
+        Some(Error::BeatsPastEnd { .. }) => {
+            format!("{error}; to use those that lie within the record, add -t e")
+        }
+        _ => format!("{error:#}"),
+    }
+}
+
+/// Whether `error` comes from a mistake on the command line.
+pub fn is_usage(error: &anyhow::Error) -> bool {
+    error.is::<Usage>()
+        || matches!(
+            error.downcast_ref(),
+            Some(Error::NoSuchSignal { .. } | Error::MixedRates { .. } | Error::EmptyStretch(_))
+        )
 }
 
 /// Prints `TOOL: warning: message` on standard error.

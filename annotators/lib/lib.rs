@@ -1,16 +1,15 @@
-//! What the atria binaries share: flags, records, marks, tables and reports.
+//! What the atria binaries share: flags, batches and printing, and the classic tools.
 //!
-//! This library serves those binaries alone and changes with them. Programs should use the
-//! `wfdb-io` and `atria-plugins` crates, or run the tools.
+//! This library serves those binaries alone and changes with them. It does no analysis: programs
+//! should use the `atria-analysis` crate, as the binaries do.
 #![doc(hidden)]
 
+pub mod batch;
 pub mod chain;
 #[cfg(feature = "classic")]
 pub mod classic;
 pub mod cli;
-pub mod compare;
-pub mod measures;
-pub mod report;
+mod files;
 pub mod simulate;
-pub mod study;
 pub mod table;
+pub mod tools;

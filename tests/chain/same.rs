@@ -78,3 +78,19 @@ fn the_fixtures_are_what_their_commands_make() {
         "bash '{fixtures}/make.sh' .; for file in *; do cmp $file '{fixtures}'/$file; done"
     ));
 }
+
+#[test]
+fn a_folder_of_weights_replaces_only_the_networks_that_it_has_a_file_for() {
+    let shell = Shell::new();
+    let shipped = std::fs::read(crate::common::repository().join("plugins/weights/waves.bin"));
+    let mut weights = shipped.unwrap();
+    shell.ok("ecgsim -r x -t 20; mkdir same other");
+    shell.write("same/waves.bin", &weights);
+    // The first layer's weights follow its name and its two sizes, which take 40 bytes.
+    weights[40..1040].fill(0);
+    shell.write("other/waves.bin", &weights);
+    let marks = |folder: &str, tool: &str| shell.ok(&format!("{folder} {tool} -r x -o - | cksum"));
+    assert_eq!(marks("ATRIA_WEIGHTS=same", "ptwave"), marks("", "ptwave"));
+    assert_ne!(marks("ATRIA_WEIGHTS=other", "ptwave"), marks("", "ptwave"));
+    assert_eq!(marks("ATRIA_WEIGHTS=other", "ptqrs"), marks("", "ptqrs"));
+}

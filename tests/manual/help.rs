@@ -51,3 +51,15 @@ fn the_help_of_the_main_tools_reads_as_reviewed() {
         insta::assert_snapshot!(tool, shell.ok(&format!("COLUMNS=100 {tool} -h")));
     }
 }
+
+#[test]
+fn the_help_of_the_analysing_tools_says_that_neural_networks_decide() {
+    let shell = Shell::new();
+    let help =
+        |tool| Vec::from_iter(shell.ok(&format!("{tool} --help")).split_whitespace()).join(" ");
+    for tool in ["atria", "ptqrs", "ptwave", "pacann"] {
+        let help = help(tool);
+        assert!(help.contains("neural networks") && help.contains("phasor-transformed"), "{help}");
+    }
+    assert!(help("ptwave").contains("With --plain, the phasor rules alone"));
+}

@@ -52,3 +52,14 @@ pub struct OutputFlags {
     #[arg(long, value_name = "DIR")]
     pub out_dir: Option<PathBuf>,
 }
+
+/// The flags that say how P waves are measured.
+#[derive(Args, Clone, Debug, Default)]
+pub struct WaveFlags {
+    /// The lead to measure, by number or name [default: the marked one, or that with the clearest P waves]
+    #[arg(short, long)]
+    pub signal: Option<String>,
+    /// Filter as Luca et al. did before measuring morphology: two medians, then 40 Hz Butterworth
+    #[arg(long)]
+    pub luca: bool,
+}

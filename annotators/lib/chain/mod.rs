@@ -1,20 +1,12 @@
-//! The stages that every measurement rests on: a record's leads, its beats and its waves, read
-//! from marks or computed in memory with the same result.
+//! Joins a command line to the analysis, so that tools can be chained: the record and the marks
+//! that a tool reads, and where it writes its own marks.
 
+mod destination;
+mod environment;
 mod flags;
-mod grid;
-mod leads;
-mod marks;
-mod output;
-mod read;
 mod source;
-mod stages;
-pub mod summary;
 
-pub use flags::{InputFlag, OutputFlags, RecordFlags, SpanFlags};
-pub use grid::Grid;
-pub use leads::Leads;
-pub use marks::Marks;
-pub use output::Destination;
+pub use destination::Destination;
+pub use environment::networks;
+pub use flags::{InputFlag, OutputFlags, RecordFlags, SpanFlags, WaveFlags};
 pub use source::Source;
-pub use stages::{Analysis, Stages};

@@ -1,208 +1,106 @@
-//! A record as the user named it: which signals, and from when to when.
+//! A record as the user named it on the command line.
 
-use std::ops::Range;
+use std::io::{self, BufRead, IsTerminal};
+use std::ops::Deref;
 
-use anyhow::{Context, bail};
+use anyhow::{Context, Result, bail};
+use atria_analysis::internal::labelled_beats;
+use atria_analysis::{Analysis, Beat, Marks, Options, Recording};
 use wfdb_io::Record;
-use wfdb_io::annotation::{Definitions, Reader};
+use wfdb_io::annotation::Reader;
 
-use super::grid::has_fraction;
-use super::leads::{ecg_signals, listed};
-use super::{Grid, Leads, Marks, SpanFlags};
+use super::{SpanFlags, WaveFlags, environment};
 use crate::cli::{self, Usage};
 
-/// Below this rate, hundredths of a sample number are too coarse for wave limits.
-const LEAST_GRID_RATE: f64 = 50.0;
+/// What messages call the marks of `-a -`.
+pub(super) const STANDARD_INPUT: &str = "standard input";
 
-/// An open record and the stretch of it to analyse.
-#[derive(Clone)]
+/// A [`Recording`] that comes from files, follows `-f` and `-t`, and prints its warnings.
 pub struct Source {
-    /// The record.
+    /// The record's header and files.
     pub record: Record,
-    /// How its marks count time.
-    pub grid: Grid,
-    /// In seconds; it ends at infinity unless `-t` was given.
-    span: Range<f64>,
+    recording: Recording,
+}
+
+impl Deref for Source {
+    type Target = Recording;
+
+    fn deref(&self) -> &Recording {
+        &self.recording
+    }
 }
 
 impl Source {
     /// Opens the record `name` and prints the warnings on its header. No signal is read yet.
-    pub fn open(name: &str, flags: &SpanFlags) -> anyhow::Result<Self> {
+    pub fn open(name: &str, flags: &SpanFlags) -> Result<Self> {
         let record = Record::open(name)?;
-        record.warnings().iter().for_each(cli::warn);
-        let seconds = |flag: &str, text: &Option<String>| {
-            let parse = |text: &String| {
-                record.clock().parse(text).map_err(|error| Usage(format!("{flag}: {error}")))
-            };
-            text.as_ref()
-                .map(|text| Ok::<_, Usage>(parse(text)? as f64 / record.sample_rate()))
-                .transpose()
+        let mut source = Self { recording: record.clone().into(), record };
+        source.recording.on_warning(|warning| cli::warn(warning));
+        if let Some(seconds) = environment::block_seconds()? {
+            source.recording.set_block_seconds(seconds);
+        }
+        let time = |flag, text: &Option<String>| {
+            text.as_ref().map(|text| source.parse_time(flag, text)).transpose()
         };
-        let start = seconds("-f", &flags.from)?.unwrap_or(0.0);
+        let start = time("-f", &flags.from)?.unwrap_or(0.0);
         // As in the classic tools, `-t 0` means the end of the record.
-        let end = seconds("-t", &flags.to)?.filter(|&end| end > 0.0).unwrap_or(f64::INFINITY);
-        if start >= end {
-            bail!(Usage("-f must come before -t".into()));
-        }
-        let mut rate = record.sample_rate();
-        if rate < LEAST_GRID_RATE {
-            let fastest = record.signals().iter().map(|signal| signal.samples_per_frame).max();
-            rate = record.frame_rate() * fastest.unwrap_or(1) as f64;
-        }
-        let source = Self { record, grid: Grid { rate }, span: start..end };
-        match source.length() {
-            Some(length) if start > 0.0 && start >= length => {
-                bail!("{}: -f is past the end of the record, which lasts {length} s", source.name())
+        let end = time("-t", &flags.to)?.filter(|&end| end > 0.0).unwrap_or(f64::INFINITY);
+        source.recording = source.during(start..end)?;
+        Ok(source)
+    }
+
+    /// The seconds that `text`, a WFDB time given to `flag`, means in this record.
+    pub fn parse_time(&self, flag: &str, text: &str) -> Result<f64, Usage> {
+        let samples = self.record.clock().parse(text);
+        let samples = samples.map_err(|error| Usage(format!("{flag}: {error}")))?;
+        Ok(samples as f64 / self.record.sample_rate())
+    }
+
+    /// The marks that `-a` names, if it was given: those of `annotator`, or for `-` of standard input.
+    pub fn input(&self, annotator: Option<&str>) -> Result<Option<Marks>> {
+        Ok(match annotator {
+            Some("-") => {
+                let reader = Reader::new(standard_input()?, STANDARD_INPUT)?;
+                Some(self.marks_from(reader, STANDARD_INPUT)?)
             }
-            _ => Ok(source),
-        }
-    }
-
-    /// The same record, from and to these seconds.
-    pub fn during(&self, seconds: Range<f64>) -> Self {
-        Self { span: seconds, ..self.clone() }
-    }
-
-    /// The record's name, without its folder.
-    pub fn name(&self) -> &str {
-        self.record.name()
-    }
-
-    /// The whole record's length in seconds, if its header or its signal files give it.
-    pub fn length(&self) -> Option<f64> {
-        let frames = self.record.frames().ok().filter(|&frames| frames > 0);
-        frames.map(|frames| frames as f64 / self.record.frame_rate())
-    }
-
-    /// The stretch to analyse, in seconds. It ends at infinity if the length is not known.
-    pub fn seconds(&self) -> Range<f64> {
-        self.span.start..self.span.end.min(self.length().unwrap_or(f64::INFINITY))
-    }
-
-    /// The number of the signal that `word` names, by number or by name in any letter case.
-    pub fn signal(&self, word: &str) -> anyhow::Result<usize> {
-        let signals = self.record.signals();
-        let by_number = word.parse().ok().filter(|&number| number < signals.len());
-        let word = word.trim().to_lowercase();
-        let by_name = || signals.iter().position(|it| it.description.trim().to_lowercase() == word);
-        by_number.or_else(by_name).with_context(|| {
-            Usage(format!("{} has no signal {word}; it has {}", self.name(), listed(&self.record)))
+            Some(annotator) => Some(self.marks(annotator)?),
+            None => None,
         })
     }
 
-    /// The signals that `words` name, each once; every ECG lead for none, or for `all`.
-    pub fn signals(&self, words: &[String]) -> anyhow::Result<Vec<usize>> {
-        if words.is_empty() || words.iter().any(|word| word.eq_ignore_ascii_case("all")) {
-            return Ok(ecg_signals(&self.record));
-        }
-        let mut signals = Vec::new();
-        for word in words {
-            let signal = self.signal(word)?;
-            if !signals.contains(&signal) {
-                signals.push(signal);
-            }
-        }
-        Ok(signals)
+    /// The beats of `annotator`, for which no signal file is needed, or else those of `pacann`.
+    pub fn beats(&self, annotator: Option<&str>) -> Result<Vec<Beat>> {
+        Ok(labelled_beats(self, self.input(annotator)?.as_ref(), environment::networks()?)?)
     }
 
-    /// The leads that [`signals`](Self::signals) picks for `words`.
-    pub fn leads(&self, words: &[String]) -> anyhow::Result<Leads> {
-        self.leads_of(self.signals(words)?)
+    /// Analyses the record with `options`, as far as `-a` and `flags` do not set them.
+    pub fn analyse(
+        &self,
+        annotator: Option<&str>,
+        flags: &WaveFlags,
+        options: Options,
+    ) -> Result<Analysis> {
+        let (marks, mut options) = (self.input(annotator)?, options);
+        options.marks = marks.as_ref();
+        options.lead = flags.signal.as_deref();
+        options.luca_filter = flags.luca;
+        options.networks = Some(environment::networks()?);
+        Ok(Analysis::of(self, options)?)
     }
+}
 
-    /// These signals as leads.
-    pub fn leads_of(&self, signals: Vec<usize>) -> anyhow::Result<Leads> {
-        Leads::new(&self.record, signals, self.span.clone())
+/// Standard input, once it is known to hold something.
+fn standard_input() -> Result<io::StdinLock<'static>> {
+    let mut input = io::stdin().lock();
+    if input.is_terminal() {
+        bail!(Usage(
+            "-a - reads marks from a pipe, as in: ptqrs -r RECORD -o - | ptwave -r RECORD -a -"
+                .into()
+        ));
     }
-
-    /// The leads that lend evidence on `wanted`: every ECG lead, or `wanted` alone if it names
-    /// some other signal.
-    pub fn leads_around(&self, wanted: &[usize]) -> anyhow::Result<Leads> {
-        let all = ecg_signals(&self.record);
-        self.leads_of(if wanted.iter().all(|signal| all.contains(signal)) {
-            all
-        } else {
-            wanted.to_vec()
-        })
+    // A tool that found nothing still sends an end mark; one that failed sends no byte at all.
+    if input.fill_buf().context("cannot read standard input")?.is_empty() {
+        bail!("standard input is empty: the tool before this one may have failed");
     }
-
-    /// Whether the whole record is wanted. If not, its files are not verified, so that the sound part
-    /// of a damaged record can be analysed.
-    pub(super) fn is_whole(&self) -> bool {
-        self.span == (0.0..f64::INFINITY)
-    }
-
-    /// Checks that the signal files are whole, and warns of wrong checksums.
-    pub fn verify(&self) -> anyhow::Result<()> {
-        if self.is_whole() {
-            self.record.verify()?.iter().for_each(cli::warn);
-        }
-        Ok(())
-    }
-
-    /// No marks yet, for this record.
-    pub fn no_marks(&self) -> Marks {
-        let own_rate = self.grid.rate != self.record.sample_rate();
-        let definitions = if own_rate {
-            Definitions::with_resolution(self.grid.rate)
-        } else {
-            Definitions::default()
-        };
-        Marks::new(self.grid, definitions)
-    }
-
-    /// The marks of `annotator`, or of standard input for `-`, within the stretch to analyse.
-    pub fn marks(&self, annotator: &str) -> anyhow::Result<Marks> {
-        if annotator == "-" {
-            self.collect(
-                Reader::new(super::output::standard_input()?, "standard input")?,
-                "standard input",
-            )
-        } else {
-            self.collect(
-                self.record.annotations(annotator)?,
-                &format!("{}.{annotator}", self.name()),
-            )
-        }
-    }
-
-    /// The marks of the file of `annotator`, at its own time resolution.
-    pub fn marks_as_stored(&self, annotator: &str) -> anyhow::Result<Marks> {
-        let resolution = self.record.annotations(annotator)?.definitions().resolution;
-        let grid = Grid { rate: resolution.unwrap_or(self.record.sample_rate()) };
-        Self { grid, ..self.clone() }.marks(annotator)
-    }
-
-    fn collect(&self, reader: Reader<impl std::io::Read>, name: &str) -> anyhow::Result<Marks> {
-        let mut marks = self.no_marks();
-        name.clone_into(&mut marks.name);
-        marks.path = reader.path().map(Into::into);
-        marks.definitions.codes.clone_from(&reader.definitions().codes);
-        let theirs =
-            Grid { rate: reader.definitions().resolution.unwrap_or(self.record.sample_rate()) };
-        let mut rhythm = None;
-        for mark in reader {
-            let mut mark = mark?;
-            let seconds = theirs.seconds(&mark);
-            if theirs != self.grid {
-                let ours = self.grid.mark(seconds, mark.code);
-                mark.subtyp = if has_fraction(&mark) { ours.subtyp } else { mark.subtyp };
-                mark.time = ours.time;
-            }
-            if self.span.contains(&seconds.max(0.0)) {
-                marks.list.push(mark);
-            } else if seconds < self.span.start && mark.code == wfdb_io::annotation::Code::RHYTHM {
-                rhythm = Some(mark);
-            }
-        }
-        // The rhythm in force at the start still holds.
-        if let Some(mut mark) = rhythm {
-            mark.time = self.grid.sample(self.span.start);
-            marks.list.insert(0, mark);
-        }
-        if !marks.list.is_sorted_by_key(|mark| mark.time) {
-            marks.list.sort_by_key(|mark| mark.time);
-        }
-        Ok(marks)
-    }
+    Ok(input)
 }

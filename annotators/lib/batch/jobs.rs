@@ -1,0 +1,98 @@
+//! The jobs of a batch: a record or a stretch of one each.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::Result;
+
+use super::find::expand;
+use crate::chain::{Source, SpanFlags};
+use crate::table::Cell;
+
+/// One record, or one stretch of it.
+#[derive(Clone, Debug, Default)]
+pub struct Job {
+    /// What its rows call it.
+    pub name: String,
+    /// What opens it.
+    pub record: String,
+    /// The stretch.
+    pub span: SpanFlags,
+    /// The file and line that asked for it.
+    pub origin: Option<String>,
+    /// The other cells of that line, with their columns' names.
+    pub passed_on: Vec<(String, Cell)>,
+}
+
+impl Job {
+    /// The whole of `record`.
+    pub fn of(record: &Path) -> Self {
+        let file = record.file_name().unwrap_or_default().to_string_lossy();
+        let stem = file.rsplit_once('.').filter(|(_, extension)| {
+            ["hea", "dat", "mat", "edf", "bdf"].contains(&extension.to_lowercase().as_str())
+        });
+        let name = stem.map_or(&*file, |(stem, _)| stem).to_owned();
+        Self { name, record: record.to_string_lossy().into_owned(), ..Self::default() }
+    }
+
+    /// Opens the record.
+    pub fn open(&self) -> Result<Source> {
+        Source::open(&self.record, &self.span)
+    }
+}
+
+/// `-r` with any number of records, `-f` and `-t`.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Records {
+    /// Records (names on the WFDB path, paths or URLs), folders of records, or RECORDS files
+    #[arg(short, long = "record", value_name = "RECORD", num_args = 1.., required = true)]
+    pub records: Vec<PathBuf>,
+    /// The stretch of each.
+    #[command(flatten)]
+    pub span: SpanFlags,
+}
+
+impl Records {
+    /// A job for each record, in the order given; a folder without a `RECORDS` file is sorted.
+    pub fn jobs(&self) -> Result<Vec<Job>> {
+        let mut paths = Vec::new();
+        self.records.iter().try_for_each(|path| expand(path, 0, &mut paths))?;
+        let job = |path: &PathBuf| Job { span: self.span.clone(), ..Job::of(path) };
+        let mut jobs: Vec<Job> = paths.iter().map(job).collect();
+        // If two records share a name, every row gives its record in full.
+        let mut owners = HashMap::new();
+        if jobs.iter().any(|job| *owners.entry(&job.name).or_insert(&job.record) != &job.record) {
+            jobs.iter_mut().for_each(|job| job.name.clone_from(&job.record));
+        }
+        Ok(jobs)
+    }
+}
+
+/// One of several parts of a list of jobs, written `K/N`.
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    number: u32,
+    parts: u32,
+}
+
+impl Shard {
+    /// Its jobs among `count`. The parts follow each other, so their rows join in order.
+    pub fn of(self, count: usize) -> Range<usize> {
+        let edge =
+            |part: u32| (u64::from(part) * count as u64).div_ceil(self.parts.into()) as usize;
+        edge(self.number - 1)..edge(self.number)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
+        let numbers = numbers.filter(|&(number, parts)| (1..=parts).contains(&number));
+        let (number, parts) = numbers.ok_or("write K/N with K from 1 to N, such as 3/50")?;
+        Ok(Self { number, parts })
+    }
+}

@@ -1,0 +1,87 @@
+//! The files that `atria --out-dir` keeps for a record, and taking up a run from them.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use atria_analysis::Analysis;
+use serde::{Deserialize, Serialize};
+
+use crate::batch::{Cells, Job};
+use crate::chain::{Destination, Source};
+use crate::files::{make_folder, write_whole};
+use crate::table::Format;
+use crate::tools::pfeat;
+
+/// A record's rows, and all that they depend on.
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    made_from: String,
+    rows: Vec<Cells>,
+}
+
+/// The folder of each job: `top`, or a numbered one in it for a later record of the same name.
+pub(super) fn folders(top: &Path, jobs: &[Job]) -> Vec<PathBuf> {
+    let mut seen = HashMap::new();
+    let folder = |job: &Job| {
+        let count = seen.entry(Job::of(job.record.as_ref()).name.to_lowercase()).or_insert(0);
+        *count += 1;
+        if *count == 1 { top.to_owned() } else { top.join(count.to_string()) }
+    };
+    jobs.iter().map(folder).collect()
+}
+
+/// One record's place under `--out-dir`.
+pub(super) struct Store<'a> {
+    folder: &'a Path,
+    name: String,
+    made_from: String,
+}
+
+impl<'a> Store<'a> {
+    /// `settings` holds every flag that changes a row.
+    pub fn new(folder: &'a Path, source: &Source, annotator: Option<&str>, settings: &str) -> Self {
+        let marks = annotator
+            .and_then(|name| Some(source.record.annotations(name).ok()?.path()?.to_owned()));
+        let state = |file: PathBuf| {
+            let state = file.metadata().ok().map(|file| (file.len(), file.modified().ok()));
+            (file.canonicalize().ok(), state)
+        };
+        let files: Vec<_> = source.record.files().into_iter().chain(marks).map(state).collect();
+        let made_from =
+            format!("{} {settings} {:?} {files:?}", env!("CARGO_PKG_VERSION"), source.seconds());
+        Self { folder, name: source.name().to_owned(), made_from }
+    }
+
+    fn path(&self, ending: &str) -> PathBuf {
+        self.folder.join(format!("{}.{ending}", self.name))
+    }
+
+    /// The rows of an earlier run, if neither the files nor the settings have changed since.
+    pub fn rows(&self) -> Option<Vec<Cells>> {
+        let saved: Saved =
+            serde_json::from_slice(&std::fs::read(self.path("atria.json")).ok()?).ok()?;
+        (saved.made_from == self.made_from).then_some(saved.rows)
+    }
+
+    /// Writes the marks if `with_marks`, the features of each beat, and last the rows.
+    pub fn save(
+        self,
+        source: &Source,
+        analysis: &Analysis,
+        with_marks: bool,
+        rows: &[Cells],
+    ) -> Result<()> {
+        make_folder(self.folder)?;
+        if with_marks {
+            Destination::file(source, "pac", Some(self.folder))?.write(&analysis.marks())?;
+        }
+        write_whole(&self.path("pfeat.tsv"), |file| {
+            pfeat::write(file, Format::Tsv, analysis, |_| true)
+        })?;
+        let saved =
+            serde_json::to_vec(&Saved { made_from: self.made_from.clone(), rows: rows.to_vec() })?;
+        write_whole(&self.path("atria.json"), |file| file.write_all(&saved))
+    }
+}

@@ -1,0 +1,78 @@
+//! The words that the flags of `cinc2001` take.
+
+use atria_plugins::challenge;
+
+/// One of the challenge's two questions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Event {
+    /// Screening: which subjects have PAF
+    #[value(name = "1")]
+    Screening = 1,
+    /// Prediction: which record of a pair ends just before PAF
+    #[value(name = "2")]
+    Prediction = 2,
+}
+
+impl From<Event> for challenge::Event {
+    fn from(event: Event) -> Self {
+        match event {
+            Event::Screening => Self::Screening,
+            Event::Prediction => Self::Prediction,
+        }
+    }
+}
+
+/// Which records of the database.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Set {
+    /// n01 to n50 and p01 to p50
+    Learning,
+    /// t01 to t100
+    Test,
+}
+
+/// A way to predict PAF.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Method {
+    /// Atrial ectopy, weighted toward the record's end: the rates behind atria's risk scores
+    #[default]
+    Default,
+    /// CTM of P_ini with the slope of P_al
+    Martinez,
+    /// CTM of P_dur at lag 2 and 70 ms
+    LaggedCtm,
+    /// The slopes of P_dur and PP_k
+    Slope,
+    /// Isolated PACs by category, then bigeminy, then runs
+    Thong,
+    /// PACs by Langley's timing rule
+    Langley,
+    /// PACs by Zong's timing and QRS likeness
+    Zong,
+    /// PACs by Schreier's unlikeness to neighbours
+    Schreier,
+    /// PACs by Hickey's rule, with the correlation of LF and HF power
+    Hickey,
+    /// P duration, the SD of the distance between P waves, and sample entropy
+    Luca,
+    /// The angles and the CV of the first principal component
+    Corino,
+}
+
+impl From<Method> for challenge::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Default => Self::Ectopy,
+            Method::Martinez => Self::Martinez,
+            Method::LaggedCtm => Self::Alcaraz,
+            Method::Slope => Self::AlcarazRieta,
+            Method::Thong => Self::Thong,
+            Method::Langley => Self::Langley,
+            Method::Zong => Self::Zong,
+            Method::Schreier => Self::Schreier,
+            Method::Hickey => Self::Hickey,
+            Method::Luca => Self::Luca,
+            Method::Corino => Self::Corino,
+        }
+    }
+}

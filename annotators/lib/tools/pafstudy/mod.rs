@@ -1,0 +1,38 @@
+//! `pafstudy`: a module for each of its commands, and the tables and models that they share.
+
+pub mod classify;
+pub mod compare;
+pub mod dataset;
+pub mod radius;
+pub mod saved;
+pub mod segments;
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use atria_plugins::study::Dataset;
+use atria_report::{Fitted, Study, study_page};
+
+use crate::cli::Usage;
+use crate::files;
+
+/// Refuses a `--report` that is not named as a web page.
+pub fn check_page(page: Option<&Path>) -> Result<()> {
+    if page.is_some_and(|page| !files::is_page(page)) {
+        bail!(Usage("--report takes a name that ends in .html".into()));
+    }
+    Ok(())
+}
+
+/// Writes the report of `data` and of the `models` fitted to it, if a `page` was asked for.
+fn report(
+    page: Option<&Path>,
+    data: &Dataset,
+    models: &[Fitted],
+    caution: Option<&str>,
+) -> Result<()> {
+    let Some(page) = page else { return Ok(()) };
+    let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let command = &format!("pafstudy {}", Vec::from_iter(words).join(" "));
+    files::write_page(page, &study_page(Study { command, data, models, caution }))
+}

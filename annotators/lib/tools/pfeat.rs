@@ -1,0 +1,66 @@
+//! `pfeat`: a row of P-wave features for each beat.
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use atria_analysis::{Analysis, Beat, Feature, Label, Options};
+
+use crate::chain::{Source, WaveFlags};
+use crate::cli;
+use crate::table::{Format, Output, Writer};
+
+/// The labels that a beat can have.
+pub const LABELS: [&str; 4] = ["N", "A", "V", "Q"];
+
+fn label(beat: &Beat) -> &'static str {
+    let [normal, atrial, ventricular, unknown] = LABELS;
+    match beat.label {
+        Label::Normal => normal,
+        Label::Atrial(_) => atrial,
+        Label::Ventricular => ventricular,
+        Label::Unknown => unknown,
+    }
+}
+
+/// Prints the features of the beats that have one of `labels`, or of all.
+pub fn pfeat(
+    source: &Source,
+    annotator: Option<&str>,
+    flags: &WaveFlags,
+    labels: &[String],
+    output: Output,
+) -> Result<()> {
+    let keep = |beat: &Beat| {
+        labels.is_empty() || labels.iter().any(|l| l.eq_ignore_ascii_case(label(beat)))
+    };
+    let mut options = Options::default();
+    (options.dispersion, options.compared) = (false, &keep);
+    let analysis = source.analyse(annotator, flags, options)?;
+    let mut kept = analysis.beats().iter().zip(analysis.waves()).filter(|(beat, _)| keep(beat));
+    if !analysis.beats().is_empty() && !kept.any(|(_, waves)| waves.p.is_some()) {
+        let (record, lead) = (source.name(), analysis.lead_name());
+        cli::warn(format_args!("{record}: no beat that was asked for has a P wave in lead {lead}"));
+    }
+    Ok(write(io::stdout(), output.format.unwrap_or_default(), &analysis, keep)?)
+}
+
+/// Writes the table of `pfeat`.
+pub fn write(
+    out: impl Write,
+    format: Format,
+    analysis: &Analysis,
+    keep: impl Fn(&Beat) -> bool,
+) -> io::Result<()> {
+    let (grid, series) = (analysis.recording().grid(), analysis.features());
+    let features = Feature::ALL.iter().map(|feature| feature.name());
+    let columns: Vec<&str> = ["time", "sample", "label"].into_iter().chain(features).collect();
+    let mut table = Writer::new(out, format, &columns);
+    for (number, beat) in series.beats().iter().enumerate().filter(|(_, beat)| keep(beat)) {
+        table.time(beat.time).integer(grid.sample(beat.time)).text(label(beat));
+        for &feature in Feature::ALL {
+            table.number(series.value(feature, number));
+        }
+        table.end_row()?;
+    }
+    table.finish()
+}

@@ -1,0 +1,86 @@
+//! The report of one record.
+
+use atria_analysis::internal::{NOISE_MARGIN, outside_af};
+use atria_analysis::{Analysis, Feature, Result, Row, Value, Warning, columns};
+use atria_plugins::Ecg;
+use rayon::prelude::*;
+use serde_json::{Map, json};
+
+use super::{html, overlay, series, tiles};
+
+/// A record of up to this many seconds is a short one.
+const SHORT_RECORD: f64 = 3600.0;
+/// The bytes of figures and ECG in the page of a short record. With the scripts it stays under 5 MB.
+const SHORT_RECORD_BYTES: usize = 4_500_000;
+/// The bytes of figures and ECG in the page of a longer record, which then stays under 15 MB.
+const LONG_RECORD_BYTES: usize = 13_500_000;
+/// A page has this many bytes of ECG, however much room the figures of its beats take.
+const LEAST_ECG_BYTES: usize = 1_500_000;
+
+/// What a page says of how the analysis was asked for. Start from [`Request::default`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// What to call the record. The default is the recording's own name.
+    pub name: Option<&'a str>,
+    /// The annotator that its marks came from, unless they were computed.
+    pub annotator: Option<&'a str>,
+    /// The name and value of each setting to list.
+    pub settings: Vec<(&'a str, String)>,
+    /// The name and value of each column to show after the row's own.
+    pub more_columns: Vec<(String, Value)>,
+}
+
+/// The page of `analysis`, whose [summary](Analysis::summary) is `summary`.
+///
+/// It fails if the recording's samples can no longer be read.
+pub fn record_page(analysis: &Analysis, summary: &Row, request: Request) -> Result<String> {
+    let Request { name, annotator, settings, more_columns } = request;
+    let name = name.unwrap_or(analysis.recording().name());
+    let (beats, leads) = (analysis.beats(), analysis.leads());
+    let features: Vec<Feature> = series::features().collect();
+    let mut values: Vec<Vec<f64>> =
+        features.iter().map(|&feature| outside_af(analysis.features(), feature)).collect();
+    let plots: Vec<_> =
+        features.par_iter().zip(&values).map(|(&it, values)| series::feature(it, values)).collect();
+    let rr = analysis.features().column(Feature::Rr);
+    let comments = analysis.recording().record().map(|record| &record.header().comments[..]);
+    let mut data = json!({
+        "name": name,
+        "annotator": annotator,
+        "settings": settings,
+        "comments": comments.unwrap_or_default(),
+        "warnings": warnings(analysis, summary),
+        "row": row(summary, more_columns),
+        "noise_margin": NOISE_MARGIN,
+        "beats": series::beats(beats, &rr),
+        "unreadable": Vec::from_iter(analysis.unreadable().iter().map(|gap| [gap.start, gap.end])),
+        "risk": series::risk(beats, &leads.seconds()),
+        "features": plots,
+        "overlay": overlay::p_waves(analysis)?,
+        "pca": summary.pca().map(|pca| series::components(pca, leads.rate())),
+        "spectrum": summary.hrv().map(|hrv| series::spectrum(&hrv.spectrum)),
+    });
+    let is_short = leads.seconds().end - leads.seconds().start <= SHORT_RECORD;
+    let bytes = if is_short { SHORT_RECORD_BYTES } else { LONG_RECORD_BYTES };
+    let ecg_bytes = bytes.saturating_sub(data.to_string().len()).max(LEAST_ECG_BYTES);
+    values.push(rr);
+    data["ecg"] = tiles::ecg(analysis, &values, ecg_bytes)?;
+    Ok(html::page(name, html::RECORD, data))
+}
+
+/// The warnings on the record's header, and then those on its measures.
+fn warnings(analysis: &Analysis, summary: &Row) -> Vec<String> {
+    let on_header = analysis.warnings().into_iter().filter(|it| matches!(it, Warning::Header(_)));
+    on_header.chain(summary.warnings()).map(|warning| warning.to_string()).collect()
+}
+
+/// Every column by its name, which the scripts read as `ROW.name`. A missing value is `null`.
+fn row(summary: &Row, more_columns: Vec<(String, Value)>) -> Map<String, serde_json::Value> {
+    let own = columns::all().into_iter().map(|column| (column.name().into(), summary.get(column)));
+    let entry = |(name, value)| match value {
+        Value::Text(text) => (name, json!(text)),
+        other => (name, json!(other.number())),
+    };
+    own.chain(more_columns).map(entry).collect()
+}
