@@ -16,6 +16,7 @@
 //! Nothing here prints or exits: a failure is an [`Error`], and a doubt is a [`Warning`].
 //!
 //! Items that this documentation does not show serve atria's own tools, and change with them.
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod analysis;
 mod annotate;
