@@ -10,6 +10,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod columns;
 mod help;
 mod own_files;
 mod pages;
+mod plugin;
