@@ -4,8 +4,11 @@ use std::ops::Range;
 
 use crate::{Ecg, ReadError};
 
-/// Beats further apart than this, in s, are read apart.
+/// Beats further apart than this, in s, are read apart, so that the signal between them is skipped.
 const FAR: f64 = 5.0;
+
+/// Samples read beyond the margin at each end, because times are cut down to whole samples.
+const ROUNDING_SAMPLES: i64 = 2;
 
 /// Cuts `0..count` into runs that span at most a block of `ecg`. `time` gives each item's time.
 pub(super) fn blocks(
@@ -34,6 +37,7 @@ pub(super) fn parts<'a, T>(mut values: &'a mut [T], blocks: &[Range<usize>]) -> 
 pub(super) struct Stretch {
     /// The number of the first sample.
     pub start: i64,
+    /// The samples of each lead that was read, in µV.
     pub leads: Vec<Vec<f32>>,
 }
 
@@ -46,7 +50,7 @@ impl Stretch {
         time: Range<f64>,
         margin: usize,
     ) -> Result<(), ReadError> {
-        let margin = margin as i64 + 2;
+        let margin = margin as i64 + ROUNDING_SAMPLES;
         self.start = (time.start * ecg.rate()) as i64 - margin;
         self.leads.resize(leads.len(), Vec::new());
         ecg.read(leads, self.start..(time.end * ecg.rate()) as i64 + margin, &mut self.leads)

@@ -15,13 +15,13 @@ pub const MIN_LEADS: usize = 10;
 pub struct Dispersion {
     /// The leads that have a duration.
     pub leads: usize,
-    /// The longest duration.
+    /// The longest P duration.
     pub max: f64,
-    /// The shortest.
+    /// The shortest P duration.
     pub min: f64,
-    /// Their difference.
+    /// The longest less the shortest: the P-wave dispersion.
     pub range: f64,
-    /// The sample SD.
+    /// The sample SD of the durations.
     pub sd: f64,
 }
 

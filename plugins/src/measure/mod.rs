@@ -23,5 +23,6 @@ pub fn is_sinus(beat: &Beat) -> bool {
 fn ms(seconds: f64) -> f64 {
     // Adding and removing 1.5 × 2⁵² rounds to a whole number without a library call.
     const ROUND: f64 = 6_755_399_441_055_744.0;
-    ((seconds * 1e9 + ROUND) - ROUND) / 1e6
+    let nanoseconds = (seconds * 1e9 + ROUND) - ROUND;
+    nanoseconds / 1e6
 }

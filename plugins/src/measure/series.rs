@@ -1,5 +1,8 @@
 //! Statistics of a series in which NaN marks a missing value.
 
+use std::cmp::Ordering;
+use std::ops::{Add, Div};
+
 /// The values that are present.
 pub fn present(series: &[f64]) -> impl Iterator<Item = f64> + Clone {
     series.iter().copied().filter(|value| !value.is_nan())
@@ -24,19 +27,27 @@ pub fn sd(series: &[f64]) -> f64 {
 /// The median of the present values.
 pub fn median(series: &[f64]) -> f64 {
     let mut values: Vec<f64> = present(series).collect();
-    middle_two(&mut values, f64::total_cmp).map_or(f64::NAN, |(low, high)| (low + high) / 2.0)
+    median_by(&mut values, f64::total_cmp, |value| value)
 }
 
-/// The one or two middle values, found by reordering `values`.
-pub(crate) fn middle_two<T: Copy>(
-    values: &mut [T],
-    order: impl Fn(&T, &T) -> std::cmp::Ordering,
-) -> Option<(T, T)> {
-    let count = values.len();
-    let (below, &mut high, _) =
-        (count > 0).then(|| values.select_nth_unstable_by(count / 2, &order))?;
-    let low = if count % 2 == 1 { high } else { below.iter().copied().max_by(&order)? };
-    Some((low, high))
+/// The middle `value` of `items`, or the mean of the middle two; NaN if there are none.
+///
+/// It reorders `items`, whose `order` must be that of their values.
+pub(super) fn median_by<Item: Copy, Float>(
+    items: &mut [Item],
+    order: impl Fn(&Item, &Item) -> Ordering,
+    value: impl Fn(Item) -> Float,
+) -> Float
+where
+    Float: From<f32> + Add<Output = Float> + Div<Output = Float>,
+{
+    let count = items.len();
+    if count == 0 {
+        return Float::from(f32::NAN);
+    }
+    let (below, &mut high, _) = items.select_nth_unstable_by(count / 2, &order);
+    let low = if count % 2 == 1 { None } else { below.iter().copied().max_by(&order) };
+    (value(low.unwrap_or(high)) + value(high)) / Float::from(2.0)
 }
 
 /// The value at `share` (0 to 1) of `sorted`, by linear interpolation as in NumPy.

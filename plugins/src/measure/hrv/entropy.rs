@@ -1,26 +1,35 @@
 //! Sample entropy (Richman and Moorman) and approximate entropy (Pincus).
 //!
-//! Two patterns match when no pair of their values differs by more than r.
+//! A pattern is m = 2 successive NN intervals, or m + 1 = 3. Two patterns match when no pair of
+//! their values differs by more than r. Both entropies say how seldom patterns that match for two
+//! intervals still match for the third.
 
 use super::super::series::{present, sd};
 use super::ENTROPY_INTERVALS;
 use super::neighbours::Axis;
 
-/// r, in SDs of the series.
+/// The tolerance r, in SDs of the series: the customary value.
 const TOLERANCE: f64 = 0.2;
 /// A longer series, over a day of beats, is cut into equal parts whose patterns match within the
 /// part only. That keeps the time linear.
 const LONGEST: usize = 150_000;
 
-/// Sample and approximate entropy of `series` for m = 2. No pattern spans a NaN.
-pub(super) fn entropies(series: &[f64]) -> [f64; 2] {
+/// The two entropies of one series; NaN where they cannot be measured.
+pub(super) struct Entropies {
+    pub sample: f64,
+    pub approximate: f64,
+}
+
+/// The entropies of `series`. No pattern spans a NaN.
+pub(super) fn entropies(series: &[f64]) -> Entropies {
     if present(series).count() < ENTROPY_INTERVALS {
-        return [f64::NAN; 2];
+        return Entropies { sample: f64::NAN, approximate: f64::NAN };
     }
     let r = TOLERANCE * sd(series);
     let (mut short, mut long, mut all_short) =
         (Matches::default(), Matches::default(), Matches::default());
     for part in series.chunks(series.len().div_ceil(series.len().div_ceil(LONGEST))) {
+        // A pattern is a point with an axis for each of its places, and its matches are neighbours.
         let axis = |length: usize, place: usize| {
             let whole = part.windows(length).filter(|pattern| !pattern.iter().any(|x| x.is_nan()));
             Axis::new(whole.map(|pattern| pattern[place]), r)
@@ -32,9 +41,11 @@ pub(super) fn entropies(series: &[f64]) -> [f64; 2] {
         long.add(&first.neighbours_in_space(&second, &third));
     }
     let sample = if long.others > 0.0 { (short.others / long.others).ln() } else { f64::NAN };
-    [sample, all_short.log_shares / all_short.patterns - long.log_shares / long.patterns]
+    let approximate = all_short.log_shares / all_short.patterns - long.log_shares / long.patterns;
+    Entropies { sample, approximate }
 }
 
+/// Running totals over the patterns of one length.
 #[derive(Default)]
 struct Matches {
     patterns: f64,
@@ -45,6 +56,7 @@ struct Matches {
 }
 
 impl Matches {
+    /// Adds patterns, given how many match each of them.
     fn add(&mut self, counts: &[u32]) {
         let patterns = counts.len() as f64;
         self.patterns += patterns;

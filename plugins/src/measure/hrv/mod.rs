@@ -6,6 +6,7 @@
 
 mod entropy;
 mod neighbours;
+mod resample;
 mod spectrum;
 
 pub use spectrum::{BANDS, Band, Spectrum};
@@ -16,7 +17,7 @@ use crate::Beat;
 
 /// The thresholds of pNNx, in ms.
 pub const PNN: [u8; 9] = [10, 20, 30, 40, 50, 60, 70, 80, 90];
-/// The fewest NN intervals for an entropy.
+/// The fewest NN intervals for an entropy: fewer hold hardly any patterns to match.
 pub const ENTROPY_INTERVALS: usize = 10;
 /// A difference within this of a threshold, in ms, equals it but for rounding.
 const TIE: f64 = 1e-4;
@@ -29,11 +30,11 @@ pub struct Hrv {
     pub intervals: usize,
     /// The mean of 60,000 / NN, in beats a minute.
     pub rate_mean: f64,
-    /// Its sample SD.
+    /// The sample SD of that heart rate.
     pub rate_sd: f64,
     /// The mean NN interval, in ms.
     pub mean: f64,
-    /// Its sample SD.
+    /// The sample SD of the NN intervals, in ms.
     pub sdnn: f64,
     /// The RMS difference of adjacent intervals, in ms.
     pub rmssd: f64,
@@ -43,7 +44,7 @@ pub struct Hrv {
     pub spectrum: Spectrum,
     /// Sample entropy, with m = 2 and r = 0.2 SD.
     pub sample_entropy: f64,
-    /// Approximate entropy, likewise.
+    /// Approximate entropy, with the same m and r.
     pub approximate_entropy: f64,
 }
 
@@ -51,9 +52,9 @@ impl Hrv {
     /// Measures `beats`.
     pub fn of(beats: &[Beat]) -> Self {
         let interval = |pair: &[Beat]| {
-            let sound = pair.iter().all(is_sinus) && !pair[1].after_gap;
+            let is_nn = pair.iter().all(is_sinus) && !pair[1].after_gap;
             Some(ms(pair[1].time - pair[0].time))
-                .filter(|&nn| sound && nn > 0.0)
+                .filter(|&nn| is_nn && nn > 0.0)
                 .unwrap_or(f64::NAN)
         };
         let nn: Vec<f64> = beats.windows(2).map(interval).collect();
@@ -68,7 +69,7 @@ impl Hrv {
         // A rhythm that varies by rounding alone has neither a spectrum nor an entropy.
         let varying = if sdnn > TIE { &nn[..] } else { &[] };
         let ends = beats.iter().skip(1).map(|beat| beat.time);
-        let (spectrum, [sample_entropy, approximate_entropy]) = rayon::join(
+        let (spectrum, entropies) = rayon::join(
             || Spectrum::of(ends.zip(varying.iter().copied()).filter(|(_, nn)| !nn.is_nan())),
             || entropy::entropies(varying),
         );
@@ -81,8 +82,8 @@ impl Hrv {
             rmssd: (steps.iter().map(|step| step * step).sum::<f64>() / steps.len() as f64).sqrt(),
             pnn: PNN.map(share),
             spectrum,
-            sample_entropy,
-            approximate_entropy,
+            sample_entropy: entropies.sample,
+            approximate_entropy: entropies.approximate,
         }
     }
 }

@@ -17,6 +17,7 @@ pub(super) struct Axis {
 }
 
 impl Axis {
+    /// The axis on which the points have `values`, and are near when within `r`.
     pub fn new(values: impl Iterator<Item = f64>, r: f64) -> Self {
         let mut sorted: Vec<(f64, u32)> = values.zip(0..).collect();
         sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -60,8 +61,10 @@ impl Axis {
         )
     }
 
-    /// Likewise on three axes. A tree over all pairs of ranks would be too large, so it holds
-    /// squares of about √n ranks a side, and the strips along a range's edges are searched.
+    /// Each point's neighbours on this axis, `y` and `z`, itself included.
+    ///
+    /// A tree over all pairs of ranks would be too large, so it holds squares of about √n ranks a
+    /// side, and the strips along a range's edges are searched.
     pub fn neighbours_in_space(&self, y: &Self, z: &Self) -> Vec<u32> {
         let side = (self.order.len() as u32).isqrt().max(1);
         let squares = self.order.len() / side as usize + 1;
@@ -127,10 +130,12 @@ fn downward(end: u32) -> impl Iterator<Item = usize> {
     std::iter::successors(last, |&node| (node & (node + 1)).checked_sub(1))
 }
 
+/// Changes the count at `index` of a Fenwick tree.
 fn add(tree: &mut [i32], index: usize, change: i32) {
     upward(index, tree.len()).for_each(|node| tree[node] += change);
 }
 
+/// The sum of the counts in `range` of a Fenwick tree.
 fn between(tree: &[i32], range: &Range<u32>) -> i32 {
     let below = |end| downward(end).map(|node| tree[node]).sum::<i32>();
     below(range.end) - below(range.start)

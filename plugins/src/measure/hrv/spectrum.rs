@@ -10,18 +10,18 @@ use rustfft::FftPlannerScalar;
 use rustfft::num_complex::Complex;
 
 use super::super::series::{correlation, mean};
+use super::resample::{RATE, resample};
 
-/// The resampling rate, in Hz.
-const RATE: f64 = 4.0;
-/// A hole longer than this, in s, is bridged by a straight line, where a spline would swing.
-const BRIDGED: f64 = 3.0;
-/// One longer than this is cut out.
-const CUT: f64 = 10.0;
-/// The longest part, in samples: 2.3 hours.
+/// The longest part, in samples: 2.3 hours, which resolves ULF and keeps the transform quick.
 const PART: usize = 1 << 15;
-/// The half-overlapping windows whose LF and HF powers are correlated, in samples: 128 s.
+/// The share of each part that is tapered: little, so that nearly all intervals count in full.
+const TAPERED: f64 = 0.1;
+/// The half-overlapping windows whose LF and HF powers are correlated, in samples: 128 s, which
+/// holds five periods of the slowest LF wave.
 const WINDOW: usize = 512;
-/// The fewest such windows.
+/// The share of each of those windows that is tapered: all of it, which makes a Hann window.
+const HANN: f64 = 1.0;
+/// The fewest windows for the correlation of LF and HF power. Fewer correlate by chance.
 const MIN_WINDOWS: usize = 5;
 
 /// A frequency band.
@@ -36,14 +36,18 @@ pub struct Band {
     pub seconds: f64,
 }
 
-/// The four bands. Each needs one period of its slowest wave, but for ULF, which has none and needs
-/// one of its fastest, and VLF, which by custom is given for a five-minute record.
-pub const BANDS: [Band; 4] = [
-    Band { name: "ULF", hz: 0.0..0.003, seconds: 334.0 },
-    Band { name: "VLF", hz: 0.003..0.04, seconds: 270.0 },
-    Band { name: "LF", hz: 0.04..0.15, seconds: 25.0 },
-    Band { name: "HF", hz: 0.15..0.4, seconds: 7.0 },
-];
+/// Ultra-low frequencies. They have no slowest wave, so they need one period of their fastest.
+const ULF: Band = Band { name: "ULF", hz: 0.0..0.003, seconds: 334.0 };
+/// Very low frequencies, which by custom are given for a record of about five minutes.
+const VLF: Band = Band { name: "VLF", hz: 0.003..0.04, seconds: 270.0 };
+/// Low frequencies, which need one period of their slowest wave.
+const LF: Band = Band { name: "LF", hz: 0.04..0.15, seconds: 25.0 };
+/// High frequencies, those of breathing, which need one period of their slowest wave.
+const HF: Band = Band { name: "HF", hz: 0.15..0.4, seconds: 7.0 };
+
+/// The four bands: ULF, VLF, LF and HF. Each needs one period of its slowest wave, but for ULF,
+/// which needs one of its fastest, and VLF, which by custom is given for a five-minute record.
+pub const BANDS: [Band; 4] = [ULF, VLF, LF, HF];
 
 /// The power of the NN intervals by frequency.
 #[derive(Clone, Debug)]
@@ -69,13 +73,14 @@ impl Spectrum {
         let level = mean(&series);
         series.iter_mut().for_each(|value| *value -= level);
         let length = series.len().div_ceil(series.len().div_ceil(PART).max(1)).max(1);
-        let mut whole = Periodogram::new(length, 0.1);
+        let mut whole = Periodogram::new(length, TAPERED);
         series.chunks(length).for_each(|part| whole.add(part, 0.0));
-        let total = whole.power(&(0.0..BANDS[3].hz.end));
+        let total = whole.power(&(0.0..HF.hz.end));
         let seconds = series.len() as f64 / RATE;
         let share = |band: Band| {
             if seconds < band.seconds { f64::NAN } else { whole.power(&band.hz) / total }
         };
+        // To a one-sided density: over the energy of the taper, and the number of parts.
         let scale = 2.0
             / (RATE * whole.taper.iter().map(|w| w * w).sum::<f64>() * seconds * RATE
                 / length as f64);
@@ -88,12 +93,13 @@ impl Spectrum {
     }
 }
 
+/// Pearson's correlation of LF with HF power over the windows of `series` (Hickey).
 fn lf_hf_correlation(series: &[f64]) -> f64 {
-    let mut periodogram = Periodogram::new(WINDOW, 1.0);
+    let mut periodogram = Periodogram::new(WINDOW, HANN);
     let powers = |window: &[f64]| {
         periodogram.sums.fill(0.0);
         periodogram.add(window, mean(window));
-        (periodogram.power(&BANDS[2].hz), periodogram.power(&BANDS[3].hz))
+        (periodogram.power(&LF.hz), periodogram.power(&HF.hz))
     };
     let (low, high): (Vec<f64>, Vec<f64>) =
         series.windows(WINDOW).step_by(WINDOW / 2).map(powers).unzip();
@@ -121,14 +127,16 @@ impl Periodogram {
             fft: FftPlannerScalar::new().plan_fft_forward(size),
             taper: (0..length).map(weight).collect(),
             buffer: vec![Complex::ZERO; size],
-            sums: vec![0.0; (BANDS[3].hz.end / RATE * size as f64) as usize + 1],
+            sums: vec![0.0; (HF.hz.end / RATE * size as f64) as usize + 1],
         }
     }
 
+    /// The step between frequencies, in Hz.
     fn resolution(&self) -> f64 {
         RATE / self.buffer.len() as f64
     }
 
+    /// Adds the periodogram of `values`, less their mean `level`.
     fn add(&mut self, values: &[f64], level: f64) {
         self.buffer.fill(Complex::ZERO);
         for ((out, value), weight) in self.buffer.iter_mut().zip(values).zip(&self.taper) {
@@ -140,42 +148,9 @@ impl Periodogram {
         self.sums[0] -= self.buffer[0].norm_sqr() / 2.0;
     }
 
+    /// The sum over the frequencies `hz`, on no particular scale.
     fn power(&self, hz: &Range<f64>) -> f64 {
         let bin = |hz: f64| ((hz / self.resolution()).ceil() as usize).min(self.sums.len());
         self.sums[bin(hz.start)..bin(hz.end)].iter().sum()
     }
-}
-
-/// The natural cubic spline through the intervals, at [`RATE`].
-fn resample(intervals: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
-    let (times, y): (Vec<f64>, Vec<f64>) = intervals.unzip();
-    let step = |(pair, nn): (&[f64], &f64)| {
-        let step = pair[1] - pair[0];
-        (if step > CUT { (nn / 1000.0).min(CUT) } else { step }).max(1e-3)
-    };
-    let h: Vec<f64> = times.windows(2).zip(y.iter().skip(1)).map(step).collect();
-    // The second derivatives solve a tridiagonal system.
-    let (mut bend, mut upper) = (vec![0.0; y.len()], vec![0.0; y.len()]);
-    for k in 1..h.len() {
-        let turn = (y[k + 1] - y[k]) / h[k] - (y[k] - y[k - 1]) / h[k - 1];
-        let pivot = 2.0 * (h[k - 1] + h[k]) - h[k - 1] * upper[k - 1];
-        upper[k] = h[k] / pivot;
-        bend[k] = (6.0 * turn - h[k - 1] * bend[k - 1]) / pivot;
-    }
-    for k in (1..h.len()).rev() {
-        bend[k] -= upper[k] * bend[k + 1];
-    }
-    let mut series = Vec::with_capacity((h.iter().sum::<f64>() * RATE) as usize + 1);
-    let mut since = 0.0;
-    for (k, &h) in h.iter().enumerate() {
-        let curve = if h > BRIDGED { 0.0 } else { h * h / 6.0 };
-        while since < h {
-            let (a, b) = (1.0 - since / h, since / h);
-            let cubic = (a * a - 1.0) * a * bend[k] + (b * b - 1.0) * b * bend[k + 1];
-            series.push(a * y[k] + b * y[k + 1] + curve * cubic);
-            since += 1.0 / RATE;
-        }
-        since -= h;
-    }
-    series
 }

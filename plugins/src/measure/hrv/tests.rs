@@ -63,7 +63,7 @@ fn lf_and_hf_that_swell_together_correlate_and_in_turn_anticorrelate() {
 fn entropies_equal_neurokit2s() {
     let series: Vec<f64> =
         (0..500u32).map(|n| f64::from(800 + n * n * 7 % 101 + n % 13 * 9)).collect();
-    let [sample, approximate] = entropy::entropies(&series);
+    let entropy::Entropies { sample, approximate } = entropy::entropies(&series);
     // entropy_sample and entropy_approximate of NeuroKit2, with tolerance 0.2 × the sample SD.
     assert!((sample - 0.9713761104).abs() < 1e-9 && (approximate - 0.7501393917).abs() < 1e-9);
 }

@@ -1,23 +1,34 @@
-//! One window's rejection rules, decomposition and angles.
+//! The principal components of one P-wave window, the rules that reject it, and its angles.
+//!
+//! A window holds its leads one after the other, `length` samples each, and so do its components.
 
 use nalgebra::{DMatrix, Matrix2, Matrix4, SMatrix};
 
-use super::super::interpolate::dot;
 use super::{BeatPca, COMPONENTS, Options};
+use crate::dsp::dot;
 
-/// The cross-correlation is searched this far either way, in s.
+/// The cross-correlation is searched this far either way, in s, because PR varies a little.
 const MAX_LAG: f64 = 0.02;
 /// A component with less than this share of the variance is rounding error and has no direction.
 const NEGLIGIBLE: f32 = 1e-6;
+/// The SVD has converged at this relative error, far below that of the `f32` samples.
+const SVD_TOLERANCE: f64 = 1e-13;
+/// The SVD gives up after this many iterations, so that no input can keep it running.
+const SVD_ITERATIONS: usize = 1000;
 
 /// Judges windows against the median one, and decomposes them.
 pub(super) struct Examiner {
+    /// The median window.
     template: Vec<f32>,
+    /// The template's Euclidean norm.
     norm: f32,
+    /// The template's largest magnitude.
     height: f32,
     /// The template's components, to which the signs of all others are aligned.
     reference: Vec<f32>,
+    /// The samples in one lead of a window.
     length: usize,
+    /// [`MAX_LAG`] in samples.
     lags: usize,
     options: Options,
     /// The components there are: three, or one a lead.
@@ -31,6 +42,12 @@ pub(super) struct Components {
     length: usize,
 }
 
+/// The components of a block's first and last kept beats, for the angles between blocks.
+pub(super) struct Edges {
+    pub first: Vec<f32>,
+    pub last: Vec<f32>,
+}
+
 impl Examiner {
     pub fn new(template: Vec<f32>, length: usize, rate: f64, options: Options) -> Self {
         let count = COMPONENTS.min(template.len() / length);
@@ -41,6 +58,7 @@ impl Examiner {
         Self { template, norm, height, reference, length, lags, options, count }
     }
 
+    /// Decomposes `windows`, which lie end to end, and keeps the components of those accepted.
     pub fn examine(&self, windows: &[f32]) -> Components {
         let (size, windows) = (self.reference.len(), windows.chunks(self.template.len()));
         let mut kept = Vec::with_capacity(windows.len() * size);
@@ -62,11 +80,13 @@ impl Examiner {
         Components { beats: windows.map(examine).collect(), kept, length: self.length }
     }
 
+    /// Whether `window` has about the template's height, and correlates with it at some lag.
     fn accepts(&self, window: &[f32]) -> bool {
         let needed = self.options.correlation as f32 * self.norm * dot(window, window).sqrt();
         let reaches = |late: &[f32], early: &[f32], lag: usize| {
             let leads = late.chunks(self.length).zip(early.chunks(self.length));
-            leads.map(|(late, early)| dot(&late[lag..], early)).sum::<f32>() >= needed
+            leads.map(|(late, early)| dot(&late[lag..], &early[..self.length - lag])).sum::<f32>()
+                >= needed
         };
         let alike =
             |lag| reaches(window, &self.template, lag) || reaches(&self.template, window, lag);
@@ -76,12 +96,13 @@ impl Examiner {
 }
 
 impl Components {
+    /// The components of the kept beats, end to end.
     pub fn kept(&self) -> &[f32] {
         &self.kept
     }
 
     /// Writes the beats with their angles, and returns the first and last kept components.
-    pub fn finish(self, medians: &[f32], out: &mut [BeatPca]) -> Option<[Vec<f32>; 2]> {
+    pub fn finish(self, medians: &[f32], out: &mut [BeatPca]) -> Option<Edges> {
         out.copy_from_slice(&self.beats);
         let mut previous = None;
         for (beat, own) in
@@ -92,10 +113,11 @@ impl Components {
                 beat.to_previous = angles(own, previous, self.length);
             }
         }
-        Some([self.kept.get(..medians.len())?.to_vec(), previous?.to_vec()])
+        Some(Edges { first: self.kept.get(..medians.len())?.to_vec(), last: previous?.to_vec() })
     }
 }
 
+/// The largest magnitude in `window`.
 fn height(window: &[f32]) -> f32 {
     // Magnitudes order as their bits do.
     f32::from_bits(window.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0))
@@ -132,7 +154,8 @@ fn decompose(window: &[f32], length: usize, out: &mut [f32]) -> BeatPca {
             }
             let variance = covariance.trace() as f32;
             let finite = Some(covariance).filter(|_| variance.is_finite());
-            let svd = finite.and_then(|matrix| matrix.try_svd(true, false, 1e-13, 1000));
+            let svd = finite
+                .and_then(|matrix| matrix.try_svd(true, false, SVD_TOLERANCE, SVD_ITERATIONS));
             let Some((values, Some(axes))) = svd.map(|svd| (svd.singular_values, svd.u)) else {
                 return beat;
             };
@@ -150,6 +173,7 @@ fn decompose(window: &[f32], length: usize, out: &mut [f32]) -> BeatPca {
             }
         }};
     }
+    // A matrix of fixed size needs no allocation, so the usual numbers of leads each have one.
     match leads {
         ..=2 => solve!(Matrix2::<f64>::zeros()),
         3..=4 => solve!(Matrix4::<f64>::zeros()),

@@ -2,17 +2,20 @@
 
 use super::super::series::{mean, sd};
 
-/// The fewest values for predictability and regularity.
+/// The fewest values for predictability and regularity. A shorter series fits any model.
 pub const MIN_DYNAMICS: usize = 30;
-/// The highest autoregressive order.
+/// The highest autoregressive order: enough for a few breaths, and well under [`MIN_DYNAMICS`].
 const MAX_ORDER: usize = 12;
-/// The levels to which values are rounded for regularity.
+/// The levels to which values are rounded for regularity: the customary six.
 const LEVELS: f64 = 6.0;
-/// The longest pattern.
+/// The longest pattern of levels, which is the most that a `u32` holds.
 const MAX_LENGTH: usize = 10;
-/// Three bits hold a level, or this mark for the end of the series.
-const END: u32 = 7;
+/// A pattern is packed in a `u32`, with this many bits for each level.
+const LEVEL_BITS: usize = 3;
+/// This stands in a pattern for a place beyond the end of the series. No level is as high.
+const END: u32 = (1 << LEVEL_BITS) - 1;
 
+/// Whether `series` is long enough, and varies.
 fn has_dynamics(series: &[f64]) -> bool {
     series.len() >= MIN_DYNAMICS && sd(series) > 0.0
 }
@@ -28,7 +31,7 @@ pub(super) fn predictability(series: &[f64]) -> f64 {
         series.iter().zip(&series[lag..]).map(|(a, b)| (a - level) * (b - level)).sum()
     });
     let (mut weights, mut error) = ([0.0; MAX_ORDER + 1], covariance[0]);
-    let mut best = (f64::INFINITY, f64::NAN);
+    let (mut least_criterion, mut best_error) = (f64::INFINITY, f64::NAN);
     for order in 1..=MAX_ORDER {
         let predicted: f64 = (1..order).map(|k| weights[k] * covariance[order - k]).sum();
         let (reflection, before) = ((covariance[order] - predicted) / error, weights);
@@ -36,11 +39,11 @@ pub(super) fn predictability(series: &[f64]) -> f64 {
         weights[order] = reflection;
         error *= 1.0 - reflection * reflection;
         let criterion = series.len() as f64 * error.ln() + 2.0 * order as f64;
-        if criterion < best.0 {
-            best = (criterion, error);
+        if criterion < least_criterion {
+            (least_criterion, best_error) = (criterion, error);
         }
     }
-    100.0 * (1.0 - best.1 / covariance[0])
+    100.0 * (1.0 - best_error / covariance[0])
 }
 
 /// One less the least corrected conditional entropy over pattern lengths, as a share of the Shannon
@@ -52,17 +55,17 @@ pub(super) fn regularity(series: &[f64]) -> f64 {
     let (low, high) = series.iter().fold((f64::MAX, f64::MIN), |(l, h), &x| (l.min(x), h.max(x)));
     // The longest pattern from each value on, first value highest: sorted, the patterns of every
     // length stand together.
-    let mut pattern = (1 << (3 * MAX_LENGTH)) - 1;
+    let mut pattern = (1 << (LEVEL_BITS * MAX_LENGTH)) - 1;
     let prepend = |value: &f64| {
         let level = ((value - low) / (high - low) * LEVELS).min(LEVELS - 1.0) as u32;
-        pattern = pattern >> 3 | level << (3 * (MAX_LENGTH - 1));
+        pattern = pattern >> LEVEL_BITS | level << (LEVEL_BITS * (MAX_LENGTH - 1));
         pattern
     };
     let mut patterns: Vec<u32> = series.iter().rev().map(prepend).collect();
     patterns.sort_unstable();
     let (mut shannon, mut shorter, mut least) = (0.0, 0.0, f64::INFINITY);
     for length in 1..=MAX_LENGTH {
-        let (cut, total) = (3 * (MAX_LENGTH - length), (series.len() + 1 - length) as f64);
+        let (cut, total) = (LEVEL_BITS * (MAX_LENGTH - length), (series.len() + 1 - length) as f64);
         let (mut entropy, mut single) = (total.ln(), 0.0);
         let alike = patterns.chunk_by(|a, b| a >> cut == b >> cut);
         for count in alike.filter(|group| group[0] >> cut & END != END).map(|g| g.len() as f64) {

@@ -18,8 +18,8 @@ pub use dynamics::MIN_DYNAMICS;
 use super::blocks::{blocks, parts};
 use super::series::{mean, sd};
 use crate::{Beat, Ecg, Label, ReadError, Rhythm};
-use components::{Components, Examiner};
-use windows::{Cutter, median_of};
+use components::{Components, Edges, Examiner};
+use windows::{Cutter, median_window};
 
 /// The components studied.
 pub const COMPONENTS: usize = 3;
@@ -32,7 +32,7 @@ const HELD: usize = 8 << 20;
 pub struct Options {
     /// How long before the R wave the window starts, in s.
     pub before: f64,
-    /// Its length, in s.
+    /// The length of the window, in s.
     pub length: f64,
     /// The least cross-correlation with the median window.
     pub correlation: f64,
@@ -41,6 +41,7 @@ pub struct Options {
 }
 
 impl Default for Options {
+    /// The window from 300 to 100 ms before R, which holds the P wave at usual PR intervals.
     fn default() -> Self {
         Self { before: 0.3, length: 0.2, correlation: 0.95, amplitude: 0.3 }
     }
@@ -50,7 +51,8 @@ impl Default for Options {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct BeatPca {
-    /// Whether it passed both rules. Ventricular beats and those in fibrillation never do.
+    /// Whether it is like the median window in shape and height.
+    /// Ventricular beats and those in fibrillation are never kept.
     pub kept: bool,
     /// The largest eigenvalues of the lead covariance, in µV².
     pub eigenvalues: [f32; COMPONENTS],
@@ -99,9 +101,9 @@ pub struct Indexes {
     pub to_median: f64,
     /// SD: the sample SD of the eigenvalue.
     pub sd: f64,
-    /// CV: that over its mean.
+    /// CV: the SD of the eigenvalue over its mean.
     pub cv: f64,
-    /// LP: the percentage of its variance that its own past predicts.
+    /// LP: the percentage of the eigenvalue's variance that its own past predicts.
     pub predictability: f64,
     /// REG: from 0 for an unpredictable series to 1 for a periodic one.
     pub regularity: f64,
@@ -118,6 +120,11 @@ impl Pca {
         Self::holding(HELD, ecg, leads, beats, options)
     }
 
+    /// As [`of`](Self::of), with at most `held` samples in memory for the medians.
+    ///
+    /// 1. Cut the windows, of all beats or of an even sample, and take their median.
+    /// 2. Decompose each window, and reject those unlike the median one.
+    /// 3. Take the median of the kept components, and the angles from it and between beats.
     fn holding(
         held: usize,
         ecg: &dyn Ecg,
@@ -134,13 +141,16 @@ impl Pca {
         let is_atrial =
             |beat: &Beat| beat.label != Label::Ventricular && beat.rhythm != Rhythm::Fibrillation;
         let time = |beat: &Beat| Some(beat.time).filter(|_| is_atrial(beat));
-        let all = blocks(ecg, beats.len(), |beat| beats[beat].time);
+        let all_blocks = blocks(ecg, beats.len(), |beat| beats[beat].time);
         let cut = |beats: &[Beat]| cutter.cut(beats.iter().map(time));
 
         // The medians need many windows at once.
-        let whole = beats.len() * size <= held;
-        let windows: Vec<Vec<f32>> = if whole {
-            all.par_iter().map(|block| cut(&beats[block.clone()])).collect::<Result<_, _>>()?
+        let all_fit = beats.len() * size <= held;
+        let windows: Vec<Vec<f32>> = if all_fit {
+            all_blocks
+                .par_iter()
+                .map(|block| cut(&beats[block.clone()]))
+                .collect::<Result<_, _>>()?
         } else {
             let atrial = || beats.iter().copied().filter(is_atrial);
             let sample: Vec<Beat> =
@@ -148,27 +158,27 @@ impl Pca {
             let blocks = blocks(ecg, sample.len(), |beat| sample[beat].time);
             blocks.into_par_iter().map(|block| cut(&sample[block])).collect::<Result<_, _>>()?
         };
-        let template = median_of(windows.iter().map(Vec::as_slice), size);
+        let template = median_window(windows.iter().map(Vec::as_slice), size);
         let examiner = Examiner::new(template, cutter.length, ecg.rate(), options);
         let sampled: Vec<Components> =
             windows.into_par_iter().map(|w| examiner.examine(&w)).collect();
         let medians =
-            median_of(sampled.iter().map(Components::kept), examiner.count * cutter.length);
+            median_window(sampled.iter().map(Components::kept), examiner.count * cutter.length);
 
         // Each block leaves its first and last kept components, for the angles across its edges.
-        let outputs = parts(&mut results, &all).into_par_iter();
-        let mut edges: Vec<_> = if whole {
+        let outputs = parts(&mut results, &all_blocks).into_par_iter();
+        let mut edges: Vec<_> = if all_fit {
             outputs.zip(sampled).map(|(out, found)| found.finish(&medians, out)).collect()
         } else {
             drop(sampled);
             let finish = |(out, block): (_, &std::ops::Range<usize>)| {
                 Ok(examiner.examine(&cut(&beats[block.clone()])?).finish(&medians, out))
             };
-            outputs.zip(&all).map(finish).collect::<Result<_, ReadError>>()?
+            outputs.zip(&all_blocks).map(finish).collect::<Result<_, ReadError>>()?
         };
         let mut previous: Option<Vec<f32>> = None;
-        for (block, edge) in all.iter().zip(&mut edges) {
-            let Some([first, last]) = edge.take() else { continue };
+        for (block, edge) in all_blocks.iter().zip(&mut edges) {
+            let Some(Edges { first, last }) = edge.take() else { continue };
             let beat = results[block.clone()].iter_mut().find(|beat| beat.kept);
             if let (Some(beat), Some(previous)) = (beat, previous.replace(last)) {
                 beat.to_previous = components::angles(&first, &previous, cutter.length);

@@ -4,13 +4,14 @@ use rayon::prelude::*;
 
 use super::super::blocks::Stretch;
 use super::super::interpolate::Interpolator;
-use super::super::series::middle_two;
+use super::super::series::median_by;
 use super::Options;
 use crate::{Ecg, ReadError};
 
 /// The positions whose medians are gathered in one pass over the windows: a cache line of them.
 const GATHERED: usize = 16;
 
+/// Cuts the window before a beat out of some leads of an ECG.
 pub(super) struct Cutter<'a> {
     ecg: &'a dyn Ecg,
     leads: &'a [usize],
@@ -77,25 +78,24 @@ fn shift(samples: &[f32], weights: &[f32], out: &mut [f32]) -> bool {
     !mean.is_nan()
 }
 
-/// The median at each position of the vectors of `size` that `blocks` hold end to end, skipping
-/// those that start with NaN.
-pub(super) fn median_of<'a>(blocks: impl Iterator<Item = &'a [f32]>, size: usize) -> Vec<f32> {
-    let vectors = blocks.flat_map(|block| block.chunks(size));
-    let vectors: Vec<&[f32]> = vectors.filter(|vector| !vector[0].is_nan()).collect();
+/// The median window: at each position, the median of the windows of `size` values that `blocks`
+/// hold end to end. Windows that start with NaN are skipped.
+pub(super) fn median_window<'a>(blocks: impl Iterator<Item = &'a [f32]>, size: usize) -> Vec<f32> {
+    let windows = blocks.flat_map(|block| block.chunks(size));
+    let windows: Vec<&[f32]> = windows.filter(|window| !window[0].is_nan()).collect();
     // Floats order as these integers do, which compare faster; the mapping is its own inverse.
     let key = |bits: i32| bits ^ ((bits >> 31) as u32 >> 1) as i32;
     let value = |ordered: i32| f32::from_bits(key(ordered) as u32);
     let mut medians = vec![f32::NAN; size];
     medians.par_chunks_mut(GATHERED).enumerate().for_each(|(group, out)| {
-        let mut columns = vec![0; out.len() * vectors.len()];
-        for (row, vector) in vectors.iter().enumerate() {
-            for (column, x) in vector[group * GATHERED..][..out.len()].iter().enumerate() {
-                columns[column * vectors.len() + row] = key(x.to_bits() as i32);
+        let mut columns = vec![0; out.len() * windows.len()];
+        for (row, window) in windows.iter().enumerate() {
+            for (column, x) in window[group * GATHERED..][..out.len()].iter().enumerate() {
+                columns[column * windows.len() + row] = key(x.to_bits() as i32);
             }
         }
-        for (out, column) in out.iter_mut().zip(columns.chunks_mut(vectors.len().max(1))) {
-            *out =
-                middle_two(column, i32::cmp).map_or(f32::NAN, |(a, b)| (value(a) + value(b)) / 2.0);
+        for (out, column) in out.iter_mut().zip(columns.chunks_mut(windows.len().max(1))) {
+            *out = median_by(column, i32::cmp, value);
         }
     });
     medians

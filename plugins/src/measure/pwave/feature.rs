@@ -4,6 +4,7 @@ use super::super::ms;
 use super::Morphology;
 use crate::{Beat, BeatWaves, Wave};
 
+/// Defines [`Feature`] from a row for each: its variant, column name, unit and meaning.
 macro_rules! features {
     ($($variant:ident $name:literal $unit:literal $meaning:literal,)*) => {
         /// Something measured on each beat.
@@ -49,16 +50,16 @@ features! {
     Rr "RR" "ms" "From the previous beat.",
     MaxVelocity "v_max" "µV/ms" "The steepest rise.",
     MinVelocity "v_min" "µV/ms" "The steepest fall, as a negative number.",
-    VelocityRange "v_disp" "µV/ms" "The difference of those two.",
+    VelocityRange "v_disp" "µV/ms" "The steepest rise less the steepest fall.",
     ArcLength "P_al" "" "The length of the curve, drawn in ms and µV.",
     Rms "P_nrms" "µV" "The root mean square.",
     Area "P_area" "µV·ms" "The area of the rectified wave.",
     Energy "P_energy" "µV²" "The mean square over the arc length.",
     NormalisedArea "P_narea" "µV·ms" "The area over the arc length.",
     GaussianAmplitude "G_A" "µV" "The amplitude of the fitted Gaussian.",
-    GaussianCentre "G_C" "ms" "Its centre, from P onset.",
-    GaussianWidth "G_W" "ms" "Its width W, which is √2 SDs.",
-    GaussianError "G_err" "" "Its RMS residual over the wave's RMS.",
+    GaussianCentre "G_C" "ms" "The centre of the fitted Gaussian, from P onset.",
+    GaussianWidth "G_W" "ms" "The width W of the fitted Gaussian, which is √2 SDs.",
+    GaussianError "G_err" "" "The RMS residual of the fitted Gaussian over the wave's RMS.",
     Distance "E_dist" "" "The Euclidean distance from the previous wave, over this wave's norm.",
 }
 
@@ -131,10 +132,10 @@ impl<'a> Series<'a> {
             Area => shape.area.into(),
             Energy => f64::from(shape.rms).powi(2) / arc_length,
             NormalisedArea => f64::from(shape.area) / arc_length,
-            GaussianAmplitude => shape.gaussian[0].into(),
-            GaussianCentre => shape.gaussian[1].into(),
-            GaussianWidth => shape.gaussian[2].into(),
-            GaussianError => shape.gaussian[3].into(),
+            GaussianAmplitude => shape.gaussian.amplitude.into(),
+            GaussianCentre => shape.gaussian.centre.into(),
+            GaussianWidth => shape.gaussian.width.into(),
+            GaussianError => shape.gaussian.error.into(),
             Distance => shape.distance.into(),
         })
     }

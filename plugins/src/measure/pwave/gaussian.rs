@@ -5,14 +5,27 @@
 
 use nalgebra::{Matrix3, Vector3};
 
+/// The fit gives up after this many steps. One that converges needs far fewer.
 const MAX_STEPS: usize = 60;
 /// The fit has converged when a step moves no parameter by more than this share of its scale. The
 /// step is still taken, which leaves an error of about its square.
 const TOLERANCE: f64 = 1e-3;
 /// Beyond this many widths from its centre, the Gaussian is taken as zero.
 const REACH: f64 = 5.0;
+/// A Gaussian narrower than this many samples fits one sample, not a wave.
+const NARROWEST: f64 = 0.5;
+/// A Gaussian wider than this many lengths of the wave is a level line, whose width means nothing.
+const WIDEST: f64 = 10.0;
+/// The damping after the first step that fails, as a share of the Hessian's diagonal.
+const FIRST_DAMPING: f64 = 0.1;
+/// Each further step that fails multiplies the damping by this, which shortens the next.
+const DAMPING_RISE: f64 = 5.0;
+/// Each step that succeeds divides the damping by this, to return quickly to Newton's steps.
+const DAMPING_FALL: f64 = 10.0;
+/// A damping no larger than this is dropped after a success: only an undamped step can end the fit.
+const NEGLIGIBLE_DAMPING: f64 = 0.02;
 
-/// The centre and width are in samples.
+/// A, C and W. The amplitude is in the wave's unit, and the centre and width are in samples.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gaussian {
     pub amplitude: f64,
@@ -47,19 +60,21 @@ impl Gaussian {
                     let gain = step.dot(&fit.downhill(&moments));
                     let error =
                         ((energy - fit.explained(&moments) - gain).max(0.0) / energy).sqrt();
-                    let sound = (0.0..length).contains(&next.centre) && next.width < 10.0 * length;
-                    return sound.then_some((next, error));
+                    let plausible =
+                        (0.0..length).contains(&next.centre) && next.width < WIDEST * length;
+                    return plausible.then_some((next, error));
                 }
-                let at_next = (next.width > 0.5).then(|| next.moments(wave));
+                let at_next = (next.width > NARROWEST).then(|| next.moments(wave));
                 let better =
                     |m: &Moments| size < TOLERANCE || next.explained(m) >= fit.explained(&moments);
                 if let Some(at_next) = at_next.filter(better) {
                     (fit, moments) = (next, at_next);
-                    damping = if damping > 0.02 { damping / 10.0 } else { 0.0 };
+                    damping =
+                        if damping > NEGLIGIBLE_DAMPING { damping / DAMPING_FALL } else { 0.0 };
                     continue;
                 }
             }
-            damping = (damping * 5.0f64).max(0.1);
+            damping = (damping * DAMPING_RISE).max(FIRST_DAMPING);
         }
         None
     }
@@ -81,6 +96,7 @@ impl Gaussian {
         })
     }
 
+    /// The sums from which the residual, its gradient and its Hessian all follow.
     fn moments(&self, wave: &[f32]) -> Moments {
         let first = ((self.centre - REACH * self.width) as usize).min(wave.len());
         let end = ((self.centre + REACH * self.width + 1.0) as usize).clamp(first, wave.len());

@@ -8,8 +8,9 @@ use std::f64::consts::PI;
 
 use biquad::{Biquad, Coefficients, DirectForm2Transposed, ToHertz, Type};
 
-/// The lengths of the median filters, in s.
+/// The lengths of the median filters, in s. The first removes P and QRS, and the second T.
 const MEDIANS: [f64; 2] = [0.2, 0.6];
+/// The cutoff of the paper's low-pass filter, in Hz.
 const CUTOFF: f64 = 40.0;
 /// The signal needed on either side of a wave, in s: half of each median, and time to settle.
 pub(super) const MARGIN: f64 = 0.55;
@@ -23,6 +24,7 @@ pub(super) struct Filter {
 }
 
 impl Filter {
+    /// Filters `samples`, of which there are `rate` a second, in place.
     pub fn apply(&mut self, samples: &mut [f32], rate: f64) {
         self.baseline.clear();
         self.baseline.extend_from_slice(samples);
@@ -56,7 +58,8 @@ impl Filter {
     }
 }
 
-/// The three sections; `None` if the rate leaves nothing above the cutoff.
+/// The low-pass as three sections: its real pole, and its pairs of poles at π/5 and 2π/5.
+/// `None` if the rate leaves nothing above the cutoff.
 fn butterworth(rate: f64) -> Option<[Coefficients<f64>; 3]> {
     let pair = |angle: f64| {
         let q = 0.5 / angle.cos();

@@ -23,8 +23,12 @@ use morphology::Resampled;
 
 /// Marks that lie further apart than this, in s, or further from their beat, are not a P wave's.
 const LONGEST: f64 = 2.0;
-/// Nor are marks nearer than this.
+/// Marks that lie nearer than this, in s, are not a P wave's: too few samples lie between them.
 const SHORTEST: f64 = 0.004;
+/// The rate at which waves are measured, in Hz: that of the papers, and one sample a ms.
+const PAPER_RATE: f64 = 1000.0;
+/// A limit within this many samples of a whole one is on it, but for rounding.
+const ON_SAMPLE: f64 = 1e-6;
 
 /// How to measure the waves of a lead.
 #[derive(Clone, Copy)]
@@ -51,7 +55,7 @@ pub fn morphology(
     options: Options,
 ) -> Result<Vec<Morphology>, ReadError> {
     let count = beats.len().min(waves.len());
-    let interpolator = Interpolator::new(ecg.rate() / 1000.0);
+    let interpolator = Interpolator::new(ecg.rate() / PAPER_RATE);
     let lead = Lead { ecg, lead, beats, waves, options, interpolator };
     let mut shapes = vec![Morphology::MISSING; count];
     let blocks = blocks(ecg, count, |beat| beats[beat].time);
@@ -62,6 +66,7 @@ pub fn morphology(
     Ok(shapes)
 }
 
+/// One lead, its marks, and how to measure them.
 struct Lead<'a> {
     ecg: &'a dyn Ecg,
     lead: usize,
@@ -71,23 +76,29 @@ struct Lead<'a> {
     interpolator: Interpolator,
 }
 
+/// The buffers that one thread uses again for each wave.
 #[derive(Default)]
 struct Scratch {
+    /// The signal of the current block of beats.
     stretch: Stretch,
+    /// The samples of the current wave, and a margin on either side.
     around: Vec<f32>,
     filter: luca::Filter,
     wave: Resampled,
+    /// The last wave that counts for the Euclidean distance.
     previous: Resampled,
 }
 
 impl Lead<'_> {
+    /// The onset and offset of the beat's P wave, if it has a plausible one.
     fn limits(&self, beat: usize) -> Option<Range<f64>> {
         let p = self.waves[beat].p?;
-        let sound = (SHORTEST..LONGEST).contains(&(p.offset - p.onset))
+        let plausible = (SHORTEST..LONGEST).contains(&(p.offset - p.onset))
             && (p.onset - self.beats[beat].time).abs() < LONGEST;
-        sound.then_some(p.onset..p.offset)
+        plausible.then_some(p.onset..p.offset)
     }
 
+    /// Whether the beat's P wave counts for the Euclidean distance.
     fn is_compared(&self, beat: usize) -> bool {
         (self.options.compared)(&self.beats[beat]) && self.limits(beat).is_some()
     }
@@ -106,6 +117,7 @@ impl Lead<'_> {
         self.interpolator.reach() + filter as usize
     }
 
+    /// Reads the signal under the P waves of `beats` into `scratch.stretch`.
     fn read(&self, beats: Range<usize>, scratch: &mut Scratch) -> Result<(), ReadError> {
         let union = |a: Range<f64>, b: Range<f64>| a.start.min(b.start)..a.end.max(b.end);
         let Some(time) = beats.filter_map(|beat| self.limits(beat)).reduce(union) else {
@@ -114,6 +126,7 @@ impl Lead<'_> {
         scratch.stretch.read(self.ecg, &[self.lead], time, self.margin())
     }
 
+    /// Measures the beats of `block` into `out`. The first is compared with one in an earlier block.
     fn measure(
         &self,
         block: Range<usize>,
@@ -146,7 +159,8 @@ impl Lead<'_> {
         wave.clear();
         let Some(time) = self.limits(beat) else { return };
         let (rate, margin) = (self.ecg.rate(), self.margin());
-        let (first, last) = ((time.start * rate + 1e-6).floor(), (time.end * rate - 1e-6).ceil());
+        let (first, last) =
+            ((time.start * rate + ON_SAMPLE).floor(), (time.end * rate - ON_SAMPLE).ceil());
         let start = (first as i64 - stretch.start) as usize - margin;
         let inside = margin..margin + (last - first) as usize + 1;
         around.clear();
@@ -154,24 +168,26 @@ impl Lead<'_> {
         if around.len() < inside.end + margin || around[inside.clone()].iter().any(|x| x.is_nan()) {
             return;
         }
-        // Beyond the wave, an invalid sample repeats its neighbour.
-        for (at, from) in (0..inside.start)
-            .rev()
-            .map(|n| (n, n + 1))
-            .chain((inside.end..around.len()).map(|n| (n, n - 1)))
-        {
-            if around[at].is_nan() {
-                around[at] = around[from];
-            }
-        }
+        fill_margins(around, inside);
         let level = around[margin];
         around.iter_mut().for_each(|sample| *sample -= level);
         if self.options.luca_filter {
             filter.apply(around, rate);
         }
         let onset = time.start * rate - first + margin as f64;
-        let signal = |ms: f64| self.interpolator.at(around, onset + ms * (rate / 1000.0));
+        let signal = |ms: f64| self.interpolator.at(around, onset + ms * (rate / PAPER_RATE));
         wave.fill(super::ms(time.end - time.start), signal);
+    }
+}
+
+/// Replaces each invalid sample before or after `inside` with its neighbour on the side of `inside`.
+fn fill_margins(samples: &mut [f32], inside: Range<usize>) {
+    let before = (0..inside.start).rev().map(|at| (at, at + 1));
+    let after = (inside.end..samples.len()).map(|at| (at, at - 1));
+    for (at, neighbour) in before.chain(after) {
+        if samples[at].is_nan() {
+            samples[at] = samples[neighbour];
+        }
     }
 }
 

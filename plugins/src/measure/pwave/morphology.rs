@@ -1,7 +1,7 @@
 //! The size and form of one P wave.
 
-use super::super::interpolate::dot;
 use super::gaussian::Gaussian;
+use crate::dsp::dot;
 
 /// A wave at about 1 kHz, less the line between its ends. Empty for no wave.
 #[derive(Default)]
@@ -11,7 +11,7 @@ pub(super) struct Resampled {
     step: f32,
     /// The sum of the rectified values.
     mass: f32,
-    /// Their centre of gravity, in ms from the onset.
+    /// The centre of gravity of the rectified values, in ms from the onset.
     centre: f32,
 }
 
@@ -59,14 +59,37 @@ impl Resampled {
 /// What is measured on the samples of a P wave. Read it through a [`Series`](super::Series).
 #[derive(Clone, Copy, Debug)]
 pub struct Morphology {
+    /// In µV/ms.
     pub(super) fastest_rise: f32,
+    /// In µV/ms, as a negative number.
     pub(super) fastest_fall: f32,
+    /// The length of the curve, drawn in ms and µV.
     pub(super) arc_length: f32,
+    /// In µV.
     pub(super) rms: f32,
+    /// The area of the rectified wave, in µV·ms.
     pub(super) area: f32,
-    /// The amplitude, centre, width and relative error of the fitted Gaussian.
-    pub(super) gaussian: [f32; 4],
+    pub(super) gaussian: GaussianFit,
+    /// The Euclidean distance from the previous wave, over this wave's norm.
     pub(super) distance: f32,
+}
+
+/// The Gaussian that fits a P wave best.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct GaussianFit {
+    /// In µV.
+    pub amplitude: f32,
+    /// In ms from the onset.
+    pub centre: f32,
+    /// In ms.
+    pub width: f32,
+    /// The RMS residual over the wave's RMS.
+    pub error: f32,
+}
+
+impl GaussianFit {
+    const MISSING: Self =
+        Self { amplitude: f32::NAN, centre: f32::NAN, width: f32::NAN, error: f32::NAN };
 }
 
 impl Morphology {
@@ -76,10 +99,11 @@ impl Morphology {
         arc_length: f32::NAN,
         rms: f32::NAN,
         area: f32::NAN,
-        gaussian: [f32::NAN; 4],
+        gaussian: GaussianFit::MISSING,
         distance: f32::NAN,
     };
 
+    /// Measures `wave`, and its distance from `previous` if there is one.
     pub(super) fn of(wave: &Resampled, previous: Option<&Resampled>) -> Self {
         let Resampled { values, step, mass, .. } = wave;
         if values.is_empty() {
@@ -92,8 +116,11 @@ impl Morphology {
             arc_length += f64::from((step * step + change * change).sqrt());
         }
         let energy = dot(values, values);
-        let in_ms = |(fit, error): (Gaussian, f64)| {
-            [fit.amplitude as f32, fit.centre as f32 * step, fit.width as f32 * step, error as f32]
+        let in_ms = |(fit, error): (Gaussian, f64)| GaussianFit {
+            amplitude: fit.amplitude as f32,
+            centre: fit.centre as f32 * step,
+            width: fit.width as f32 * step,
+            error: error as f32,
         };
         let previous = previous.filter(|previous| !previous.values.is_empty());
         Self {
@@ -102,7 +129,7 @@ impl Morphology {
             arc_length: arc_length as f32,
             rms: (energy / values.len() as f32).sqrt(),
             area: mass * step,
-            gaussian: Gaussian::fit(values).map_or([f32::NAN; 4], in_ms),
+            gaussian: Gaussian::fit(values).map_or(GaussianFit::MISSING, in_ms),
             distance: previous.map_or(f32::NAN, |previous| wave.distance(previous) / energy.sqrt()),
         }
     }
