@@ -10,25 +10,30 @@ mod tests;
 use crate::pac::Summary;
 use crate::{Beat, Label, Rhythm};
 
-/// Only the beats of this many seconds before the end count.
+/// Only the beats of this many seconds before the end count: the length of the fitted records.
 pub const MEMORY: f64 = 1800.0;
-/// A [`Risk`] needs this many readable seconds outside fibrillation
+/// A [`Risk`] needs this many seconds that are readable and outside fibrillation, among the last
+/// [`RECENT`]. With fewer, one beat would decide the score.
 pub const NEEDED: f64 = 60.0;
-/// among this many last ones.
+/// The seconds that count as recent. They must hold the [`NEEDED`] ones, and the weight of a beat
+/// in [`Ectopy::recent`] falls by a factor of e over them.
 pub const RECENT: f64 = 300.0;
-/// A beat this many seconds old counts half in [`Ectopy::latest`].
+/// A beat this many seconds old counts half in [`Ectopy::latest`], which is meant to see the burst
+/// of ectopy just before an episode.
 const HALF_WEIGHT: f64 = 10.0;
+/// The seconds in an hour, as rates are per hour.
+const HOUR: f64 = 3600.0;
 
-/// Atrial ectopic beats an hour of readable time, weighted toward one moment.
+/// Atrial ectopic beats per hour of readable time, weighted toward the most recent ones.
 ///
 /// Premature atrial beats count, alone or in runs, and so do beats in fibrillation: a burst raises
 /// the rates whichever of the two it is called.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Ectopy {
-    /// The last minutes: a beat's weight is exp(−age / 5 minutes).
+    /// The rate weighted toward the last 5 minutes: a beat's weight is exp(−age / 5 minutes).
     pub recent: f64,
-    /// The last seconds above all: its weight is 1 / (1 + age / 10 s).
+    /// The rate weighted toward the last seconds: a beat's weight is 1 / (1 + age / 10 s).
     pub latest: f64,
 }
 
@@ -48,9 +53,9 @@ impl Ectopy {
 pub struct Risk {
     /// How much the rhythm is like that of subjects with PAF, against those without.
     pub prone: f64,
-    /// How much it is like their rhythm just before an episode, against that far from any.
+    /// How much the rhythm is like that just before an episode, against that far from any.
     pub imminent: f64,
-    /// What drove them: `recent` the first, and `latest` the second.
+    /// The rates behind the scores: `recent` gives `prone`, and `latest` gives `imminent`.
     pub ectopy: Ectopy,
 }
 
@@ -82,6 +87,7 @@ impl Risk {
     }
 }
 
+/// The score whose log odds are `intercept + slope × ln(1 + rate)`.
 fn logistic([intercept, slope]: [f64; 2], rate: f64) -> f64 {
     1.0 / (1.0 + (-intercept - slope * rate.ln_1p()).exp())
 }
@@ -103,7 +109,10 @@ pub fn is_ectopic(beat: &Beat) -> bool {
     matches!(beat.label, Label::Atrial(_)) || beat.rhythm == Rhythm::Fibrillation
 }
 
-/// The `count` of each beat, by its number, an hour of readable time. Both are weighted by age.
+/// Events per hour of readable time before `end`.
+///
+/// `count` gives the events at a beat, from its index in `beats`. The events and the RR intervals
+/// are both weighted by `weight` of their age in s.
 #[doc(hidden)]
 pub fn rate(beats: &[Beat], end: f64, weight: fn(f64) -> f64, count: impl Fn(usize) -> f64) -> f64 {
     let (mut events, mut seconds) = (0.0, 0.0);
@@ -112,5 +121,5 @@ pub fn rate(beats: &[Beat], end: f64, weight: fn(f64) -> f64, count: impl Fn(usi
         events += weight * count(number);
         seconds += weight * (beats[number].time - beats[number - 1].time);
     }
-    3600.0 * events / seconds
+    HOUR * events / seconds
 }

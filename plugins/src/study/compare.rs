@@ -66,19 +66,27 @@ pub fn holm(p: &[f64]) -> Vec<f64> {
 
 /// For each group, a value for each subject; NaN where the subject has none in it.
 fn by_subject(data: &Dataset, values: &[f64]) -> Vec<Vec<f64>> {
-    let mut sums: BTreeMap<usize, Vec<(f64, f64)>> = BTreeMap::new();
+    #[derive(Clone, Default)]
+    struct Total {
+        sum: f64,
+        rows: f64,
+    }
+    let mut subjects: BTreeMap<usize, Vec<Total>> = BTreeMap::new();
     for ((&subject, &group), value) in data.subject.iter().zip(&data.group).zip(values) {
         if !value.is_nan() {
-            let sum = &mut sums
-                .entry(subject)
-                .or_insert_with(|| vec![(0.0, 0.0); data.groups.len()])[group];
-            *sum = (sum.0 + value, sum.1 + 1.0);
+            let no_rows = || vec![Total::default(); data.groups.len()];
+            let total = &mut subjects.entry(subject).or_insert_with(no_rows)[group];
+            total.sum += value;
+            total.rows += 1.0;
         }
     }
-    let means = |group: usize| sums.values().map(|sums| sums[group].0 / sums[group].1).collect();
+    let means = |group: usize| {
+        subjects.values().map(|totals| totals[group].sum / totals[group].rows).collect()
+    };
     (0..data.groups.len()).map(means).collect()
 }
 
+/// Whether there are two groups or more, each of two values or more, and the values vary.
 fn is_testable(groups: &[Vec<f64>]) -> bool {
     groups.len() > 1 && groups.iter().all(|group| group.len() > 1) && sd(&groups.concat()) > 0.0
 }
@@ -97,10 +105,12 @@ fn samples(groups: &[&[f64]]) -> (Vec<Vec<f64>>, bool) {
     (groups.iter().map(sample).collect(), paired)
 }
 
+/// The test of one pair of groups, from a value for each subject.
 fn two_groups(a: &[f64], b: &[f64]) -> Option<Outcome> {
     overall(&[a.to_vec(), b.to_vec()])
 }
 
+/// The test that suits the number of `groups`, and whether they are paired.
 fn overall(groups: &[Vec<f64>]) -> Option<Outcome> {
     let (samples, paired) = samples(&groups.iter().map(Vec::as_slice).collect::<Vec<_>>());
     let test = || match (&samples[..], paired) {

@@ -12,12 +12,14 @@ use super::Dataset;
 use super::model::rounded;
 use crate::measure::series::{mean, sd};
 
+/// A feature enters when its F reaches this, which is p = 0.05 in a large sample.
 const F_TO_ENTER: f64 = 3.84;
+/// A feature leaves when its F falls below this, which is p = 0.10 in a large sample.
 const F_TO_REMOVE: f64 = 2.71;
 /// A feature stays out if those that are in leave less than this share of its variance unexplained.
 const TOLERANCE: f64 = 1e-3;
 /// The rows needed for each feature, without which stepwise selection ends by fitting noise.
-const ROWS_A_FEATURE: usize = 5;
+const ROWS_PER_FEATURE: usize = 5;
 /// Added to the variance within groups, so that a feature which separates them exactly can enter.
 const RIDGE: f64 = 1e-9;
 
@@ -30,6 +32,7 @@ pub(super) struct Discriminant {
 }
 
 impl Discriminant {
+    /// Standardises the features, selects among them, and fits the functions in their own units.
     /// `None` if no feature enters.
     pub fn fit(data: &Dataset) -> Option<Self> {
         let (rows, counts) = (data.group.len(), data.counts(0..data.group.len()));
@@ -64,11 +67,13 @@ impl Discriminant {
         })
     }
 
+    /// Whether there is a whole function for each of so many `groups`.
     pub fn is_sound(&self, groups: usize) -> bool {
         self.functions.len() == groups
             && self.functions.iter().all(|f| f.len() == self.features.len() + 1)
     }
 
+    /// The probability of each group, for the row whose features `value` gives by name.
     pub fn posteriors(&self, value: &dyn Fn(&str) -> Option<f64>) -> Option<Vec<f64>> {
         let values = self.features.iter().map(|name| value(name)).chain([Some(1.0)]);
         let values: Vec<f64> = values.collect::<Option<_>>()?;
@@ -79,6 +84,7 @@ impl Discriminant {
         Some(scores.iter().map(posterior).collect())
     }
 
+    /// Writes each group's function less the first group's.
     pub fn describe(&self, groups: &[String], f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "the group with the highest score:\n  {}: 0", groups[0])?;
         for (group, function) in groups.iter().zip(&self.functions).skip(1) {
@@ -114,13 +120,14 @@ fn select(within: &DMatrix<f64>, total: &DMatrix<f64>, groups: usize) -> Vec<usi
         };
         left.zip(candidates).map(f).collect()
     };
+    // Each feature has steps enough to enter and leave once, so that a cycle ends.
     for _ in 0..2 * within.ncols() {
         let others =
             |k: usize| chosen.iter().copied().filter(|&other| other != k).collect::<Vec<_>>();
         let inside = chosen.iter().map(|&k| (k, f_values(&others(k), &[k])[0]));
         let outside: Vec<usize> = (0..within.ncols()).filter(|k| !chosen.contains(k)).collect();
         let entering = outside.iter().copied().zip(f_values(&chosen, &outside)).rev();
-        let room = chosen.len() < (rows / ROWS_A_FEATURE).max(1);
+        let room = chosen.len() < (rows / ROWS_PER_FEATURE).max(1);
         let by_f = |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1);
         match (inside.min_by(by_f), entering.max_by(by_f)) {
             (Some((k, f)), _) if f < F_TO_REMOVE => chosen = others(k),

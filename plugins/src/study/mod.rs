@@ -45,7 +45,7 @@ pub struct Column {
 }
 
 impl Dataset {
-    /// A dataset with a row for each of `group` and `subject`, and no features yet.
+    /// A dataset with no features yet. Each of `rows` is the index of a group, then a subject.
     pub fn new(groups: Vec<String>, rows: impl IntoIterator<Item = (usize, usize)>) -> Self {
         let (group, subject) = rows.into_iter().filter(|&(group, _)| group < groups.len()).unzip();
         Self { groups, group, subject, columns: Vec::new() }
@@ -72,6 +72,7 @@ impl Dataset {
         Self { columns, ..self }
     }
 
+    /// The dataset of `rows` alone.
     fn rows(&self, rows: &[usize]) -> Self {
         fn pick<T: Copy>(values: &[T], rows: &[usize]) -> Vec<T> {
             rows.iter().map(|&row| values[row]).collect()

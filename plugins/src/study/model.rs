@@ -10,6 +10,11 @@ use super::tree::Node;
 use super::{Dataset, select};
 use crate::measure::series::{median, sd};
 
+/// The papers' tree does not split a node with under this share of the rows.
+const LEAST_SPLIT: f64 = 0.2;
+/// A depth that a tree with that rule hardly reaches, so that by default the rule alone stops it.
+const MAX_DEPTH: usize = 30;
+
 /// A kind of classifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -39,7 +44,12 @@ pub struct Recipe {
 impl Recipe {
     /// The papers' settings for `classifier`.
     pub fn new(classifier: Classifier) -> Self {
-        Self { classifier, select_by_correlation: false, least_split: 0.2, max_depth: 30 }
+        Self {
+            classifier,
+            select_by_correlation: false,
+            least_split: LEAST_SPLIT,
+            max_depth: MAX_DEPTH,
+        }
     }
 }
 
@@ -50,6 +60,7 @@ pub struct Model {
     rule: Rule,
 }
 
+/// The fitted parameters of each kind of [`Classifier`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Rule {
@@ -151,6 +162,7 @@ impl fmt::Display for Model {
     }
 }
 
+/// The index of the greatest of `values`, the first of equals; 0 if there are none.
 pub(super) fn first_greatest<T: PartialOrd>(values: &[T]) -> usize {
     (0..values.len()).fold(0, |best, k| if values[k] > values[best] { k } else { best })
 }

@@ -35,6 +35,7 @@ pub fn wilson(share: f64, count: usize) -> [f64; 2] {
 
 /// Hanley and McNeil's 95 % interval for an area from so many positives and negatives.
 pub(super) fn auc_interval(area: f64, positives: f64, negatives: f64) -> [f64; 2] {
+    // Their Q₁ and Q₂, each less the square of the area.
     let (q1, q2) =
         (area / (2.0 - area) - area * area, 2.0 * area * area / (1.0 + area) - area * area);
     let variance = area * (1.0 - area) + (positives - 1.0) * q1 + (negatives - 1.0) * q2;

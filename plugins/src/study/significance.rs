@@ -7,8 +7,18 @@ use crate::measure::series::{mean, median, sd};
 
 /// The level at which normality and equal variance are rejected.
 const LEVEL: f64 = 0.05;
-/// The critical value of Kolmogorov's distribution at that level.
+/// The critical value of Kolmogorov's distribution at the 5 % level.
 const KOLMOGOROV: f64 = 1.3581;
+/// The constant a in Stephens' factor √n + a + b / √n, which fits that value to a sample of n.
+const STEPHENS_A: f64 = 0.12;
+/// The constant b in Stephens' factor √n + a + b / √n.
+const STEPHENS_B: f64 = 0.11;
+/// Wilcoxon's p is exact for up to this many differences without ties or zeros, as in SciPy.
+const EXACT_WILCOXON: usize = 50;
+/// Wilcoxon's p is exact for up to this many differences with ties or zeros, as in SciPy.
+const EXACT_WILCOXON_WITH_TIES: usize = 13;
+/// Mann and Whitney's p is exact when a sample is no larger than this and nothing ties, as in SciPy.
+const EXACT_MANN_WHITNEY: usize = 8;
 
 /// A test of whether groups differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +34,7 @@ pub enum Test {
     Wilcoxon,
     /// The F of a one-way analysis of variance.
     Anova,
-    /// Likewise with every subject in every group.
+    /// The F of an analysis of variance with every subject in every group.
     RepeatedAnova,
 }
 
@@ -79,14 +89,20 @@ pub(super) fn paired(differences: &[f64]) -> Outcome {
             count - 1.0,
         );
     }
+    wilcoxon(differences)
+}
+
+/// Wilcoxon's signed ranks, without the zero differences. Exact for a small sample, else normal.
+fn wilcoxon(differences: &[f64]) -> Outcome {
     let moved: Vec<f64> = differences.iter().copied().filter(|&d| d != 0.0).collect();
     let ranks = ranks(&moved.iter().map(|d| d.abs()).collect::<Vec<_>>());
     let total: f64 = ranks.iter().sum();
     let rising: f64 =
         ranks.iter().zip(&moved).filter(|&(_, &d)| d > 0.0).map(|(rank, _)| rank).sum();
     let statistic = rising.min(total - rising);
-    let plain = moved.len() == differences.len() && !has_ties(&ranks);
-    let p = if differences.len() <= if plain { 50 } else { 13 } {
+    let untied = moved.len() == differences.len() && !has_ties(&ranks);
+    let exact_up_to = if untied { EXACT_WILCOXON } else { EXACT_WILCOXON_WITH_TIES };
+    let p = if differences.len() <= exact_up_to {
         // The chance of each sum of doubled ranks, when every sign is a coin toss.
         let mut chances = vec![0.0; (2.0 * statistic) as usize + 1];
         chances[0] = 1.0;
@@ -106,8 +122,9 @@ pub(super) fn paired(differences: &[f64]) -> Outcome {
 /// One-way analysis of variance.
 pub(super) fn anova(groups: &[Vec<f64>]) -> Outcome {
     let (all, within) = (groups.concat(), groups.iter().map(|group| squares(group)).sum::<f64>());
-    let freedom = (groups.len() as f64 - 1.0, all.len() as f64 - groups.len() as f64);
-    fisher(Test::Anova, squares(&all) - within, within, freedom)
+    let count = groups.len() as f64;
+    let between = Variation { squares: squares(&all) - within, freedom: count - 1.0 };
+    fisher(Test::Anova, between, Variation { squares: within, freedom: all.len() as f64 - count })
 }
 
 /// Analysis of variance where the k-th value of each group is the same subject's.
@@ -117,8 +134,9 @@ pub(super) fn repeated_anova(groups: &[Vec<f64>]) -> Outcome {
     let centred = |group: &Vec<f64>| (0..subjects).map(|k| group[k] - level(k)).collect();
     let groups: Vec<Vec<f64>> = groups.iter().map(centred).collect();
     let error = groups.iter().map(|group| squares(group)).sum::<f64>();
-    let freedom = (count - 1.0, (count - 1.0) * (subjects as f64 - 1.0));
-    fisher(Test::RepeatedAnova, squares(&groups.concat()) - error, error, freedom)
+    let between = Variation { squares: squares(&groups.concat()) - error, freedom: count - 1.0 };
+    let within = Variation { squares: error, freedom: (count - 1.0) * (subjects as f64 - 1.0) };
+    fisher(Test::RepeatedAnova, between, within)
 }
 
 /// Exact for a sample of up to eight without ties; else normal, corrected for ties and continuity.
@@ -127,7 +145,7 @@ fn mann_whitney(a: &[f64], b: &[f64]) -> Outcome {
     let (small, large) = (a.len().min(b.len()), a.len().max(b.len()));
     let pairs = (small * large) as f64;
     let lesser = statistic.min(pairs - statistic);
-    let p = if small <= 8 && !has_ties(&ranks) {
+    let p = if small <= EXACT_MANN_WHITNEY && !has_ties(&ranks) {
         // The counts of U are the coefficients of a Gaussian binomial.
         let mut ways = vec![0.0; lesser as usize + 1];
         ways[0] = 1.0;
@@ -153,7 +171,7 @@ fn is_normal(values: &[f64]) -> bool {
     let gap =
         |(k, &x): (usize, &f64)| (normal.cdf(x) - (k as f64 + 0.5) / count).abs() + 0.5 / count;
     let distance = sorted.iter().enumerate().map(gap).fold(0.0, f64::max);
-    distance * (count.sqrt() + 0.12 + 0.11 / count.sqrt()) < KOLMOGOROV
+    distance * (count.sqrt() + STEPHENS_A + STEPHENS_B / count.sqrt()) < KOLMOGOROV
 }
 
 fn has_ties(ranks: &[f64]) -> bool {
@@ -168,18 +186,31 @@ pub(super) fn squares(values: &[f64]) -> f64 {
     values.iter().map(|value| (value - mean).powi(2)).sum()
 }
 
+/// The two-sided p of a normal statistic that lies `distance` from its mean.
 fn normal_p(distance: f64, variance: f64) -> f64 {
     if variance > 0.0 { 2.0 * Normal::standard().sf(distance / variance.sqrt()) } else { 1.0 }
 }
 
+/// The outcome of a t `statistic` with so many degrees of `freedom`.
 fn student(test: Test, statistic: f64, freedom: f64) -> Outcome {
     let t = StudentsT::new(0.0, 1.0, freedom).ok().filter(|_| statistic.is_finite());
     Outcome { test, statistic, p: t.map_or(f64::NAN, |t| 2.0 * t.sf(statistic.abs())) }
 }
 
-fn fisher(test: Test, between: f64, within: f64, freedom: (f64, f64)) -> Outcome {
-    let statistic = between.max(0.0) / freedom.0 / (within / freedom.1);
-    let f = FisherSnedecor::new(freedom.0, freedom.1).ok().filter(|_| !statistic.is_nan());
+/// One row of an analysis of variance.
+struct Variation {
+    /// The sum of squares.
+    squares: f64,
+    /// The degrees of freedom.
+    freedom: f64,
+}
+
+/// The F test of the variation `between` groups against that `within` them.
+fn fisher(test: Test, between: Variation, within: Variation) -> Outcome {
+    let statistic = between.squares.max(0.0) / between.freedom / (within.squares / within.freedom);
+    let f =
+        FisherSnedecor::new(between.freedom, within.freedom).ok().filter(|_| !statistic.is_nan());
+    // An F this large would overflow in the distribution function.
     let p = |f: FisherSnedecor| if statistic > f64::MAX.sqrt() { 0.0 } else { f.sf(statistic) };
     Outcome { test, statistic, p: f.map_or(f64::NAN, p) }
 }

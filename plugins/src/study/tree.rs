@@ -7,25 +7,28 @@ use serde::{Deserialize, Serialize};
 use super::model::{between, first_greatest, rounded};
 use super::{Dataset, Recipe};
 
+/// Taken off a share of the rows before it is rounded up, so that rounding error adds no row.
+const ROUNDING: f64 = 1e-9;
+
+/// A tree, or one of its branches.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Node {
     /// The training rows of each group that end here.
     Leaf(Vec<usize>),
-    Split {
-        feature: String,
-        cut: f64,
-        at_most: Box<Node>,
-        above: Box<Node>,
-    },
+    /// Rows go on by whether their `feature` is at most `cut`, or above it.
+    Split { feature: String, cut: f64, at_most: Box<Node>, above: Box<Node> },
 }
 
 impl Node {
+    /// The tree of all rows of `data`.
     pub fn fit(data: &Dataset, recipe: Recipe) -> Self {
-        let least = (recipe.least_split * data.group.len() as f64 - 1e-9).ceil() as usize;
+        let least = (recipe.least_split * data.group.len() as f64 - ROUNDING).ceil() as usize;
         Self::grow(data, (0..data.group.len()).collect(), least, recipe.max_depth)
     }
 
+    /// The branch for `rows`: split where the two sides are purest, unless they are of one group,
+    /// fewer than `least`, or `depth` allows no more questions.
     fn grow(data: &Dataset, mut rows: Vec<usize>, least: usize, depth: usize) -> Self {
         let counts = data.counts(rows.iter().copied());
         if depth == 0 || rows.len() < least || counts.contains(&rows.len()) {
@@ -52,11 +55,13 @@ impl Node {
         Self::Split { feature: column.name.clone(), cut, at_most, above }
     }
 
+    /// The feature of each split, with repeats.
     pub fn features(&self) -> Vec<&str> {
         let Self::Split { feature, at_most, above, .. } = self else { return Vec::new() };
         [vec![feature.as_str()], at_most.features(), above.features()].concat()
     }
 
+    /// Whether every leaf has rows, and a count for each of so many `groups`.
     pub fn is_sound(&self, groups: usize) -> bool {
         match self {
             Self::Leaf(counts) => counts.len() == groups && counts.iter().any(|&count| count > 0),
@@ -79,6 +84,7 @@ impl Node {
         }
     }
 
+    /// Writes the branch as `if` and `else` lines, indented by its `depth`.
     pub fn describe(&self, groups: &[String], depth: usize, f: &mut fmt::Formatter) -> fmt::Result {
         let indent = "  ".repeat(depth);
         match self {

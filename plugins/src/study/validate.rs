@@ -29,6 +29,7 @@ pub enum Folds {
 }
 
 /// The predictions for the rows of one fold, by a model that saw none of their subjects.
+/// Each comes after the index of its row.
 pub type HeldOut = Vec<(usize, Prediction)>;
 
 /// The result of [`cross_validate`].
@@ -46,17 +47,17 @@ pub struct Validation {
 pub struct Performance {
     /// The rows put in their own group.
     pub accuracy: f64,
-    /// The SD of that between folds.
+    /// The SD of the accuracy between folds.
     pub accuracy_sd: f64,
-    /// Wilson's 95 % interval, with a trial a subject.
+    /// Wilson's 95 % interval of the accuracy, with each subject counted as one trial.
     pub accuracy_interval: [f64; 2],
     /// The rows of the positive group that were put in it.
     pub sensitivity: f64,
-    /// The other rows that were not.
+    /// The rows outside the positive group that were not put in it.
     pub specificity: f64,
     /// The area under the ROC curve.
     pub auc: f64,
-    /// Hanley and McNeil's 95 % interval.
+    /// Hanley and McNeil's 95 % interval of the area.
     pub auc_interval: [f64; 2],
 }
 
@@ -128,6 +129,7 @@ impl Validation {
         let is_right = |(row, said): &(usize, Prediction)| said.group == data.group[*row];
         let accuracy = share(&mut folds().flatten().map(is_right));
         let by_fold: Vec<f64> = folds().map(|fold| share(&mut fold.iter().map(is_right))).collect();
+        // Of two groups only the second is positive. Of more, each is in turn.
         let positives = usize::from(data.groups.len() == 2)..data.groups.len();
         let over_groups =
             |of: &dyn Fn(usize) -> f64| mean(&positives.clone().map(of).collect::<Vec<_>>());
@@ -162,15 +164,30 @@ impl Validation {
                     folds.iter().flatten().filter(|(row, _)| (data.group[*row] == group) == member);
                 rows.map(|(_, said)| said.scores[group]).collect()
             };
-            let (high, low) = (scores(true), scores(false));
-            [wins(&high, &low), (high.len() * low.len()) as f64]
+            let (members, others) = (scores(true), scores(false));
+            Pairs { won: wins(&members, &others), all: (members.len() * others.len()) as f64 }
         };
-        let sum = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
-        let within =
-            self.repeats.iter().flat_map(|folds| folds.chunks(1)).map(tally).fold([0.0; 2], sum);
-        let pooled = || self.repeats.iter().map(|folds| tally(folds)).fold([0.0; 2], sum);
-        let enough = within[1] >= (self.repeats.len() * data.group.len()) as f64;
-        let [won, pairs] = if enough { within } else { pooled() };
-        won / pairs
+        let each_fold = self.repeats.iter().flat_map(|folds| folds.chunks(1));
+        let within = each_fold.map(tally).fold(Pairs::default(), Pairs::plus);
+        let pooled =
+            || self.repeats.iter().map(|folds| tally(folds)).fold(Pairs::default(), Pairs::plus);
+        // Enough is one pair for each prediction.
+        let enough = within.all >= (self.repeats.len() * data.group.len()) as f64;
+        let pairs = if enough { within } else { pooled() };
+        pairs.won / pairs.all
+    }
+}
+
+/// Pairs of one row in a group and one row outside it.
+#[derive(Default)]
+struct Pairs {
+    /// Those in which the row in the group has the higher score, a tie counting half.
+    won: f64,
+    all: f64,
+}
+
+impl Pairs {
+    fn plus(self, more: Self) -> Self {
+        Self { won: self.won + more.won, all: self.all + more.all }
     }
 }
