@@ -161,12 +161,14 @@ pub struct Flags {
 }
 
 impl Flags {
+    /// The record to write, without an extension.
     pub(super) fn path(&self) -> PathBuf {
         let named = self.record.extension().is_some_and(|end| end == "hea" || end == "dat");
         let record = if named { self.record.with_extension("") } else { self.record.clone() };
         self.out_dir.clone().unwrap_or_default().join(record)
     }
 
+    /// The simulator's defaults, with each flag that was given in its place.
     pub(super) fn settings(&self) -> Result<Settings, Usage> {
         fn set<T>(setting: &mut T, flag: Option<T>) {
             flag.into_iter().for_each(|value| *setting = value);
@@ -210,6 +212,7 @@ impl Flags {
         Ok(s)
     }
 
+    /// The leads of `--leads`, if it was given.
     fn lead_set(&self) -> Result<Option<Vec<Lead>>, Usage> {
         match self.leads.iter().map(|word| word.parse()).collect::<Vec<_>>()[..] {
             [] => Ok(None),
@@ -223,6 +226,7 @@ impl Flags {
         }
     }
 
+    /// The leads of `-s`; without it, lead II or else the first that is not dead.
     pub(super) fn marked_leads(&self, settings: &Settings) -> Result<Vec<usize>, Usage> {
         let living =
             (0..settings.leads.len()).filter(|lead| !settings.noise.dead_leads.contains(lead));
@@ -247,6 +251,7 @@ fn numbers(words: &[String], leads: &[Lead]) -> Result<Vec<usize>, Usage> {
     if all { Ok((0..leads.len()).collect()) } else { words.iter().map(number).collect() }
 }
 
+/// A parser that takes one of the names in `choices`, and gives its value.
 fn one_of<T: Copy + Send + Sync>(
     choices: &'static [(&str, T)],
 ) -> impl TypedValueParser<Value = T> {
@@ -256,6 +261,7 @@ fn one_of<T: Copy + Send + Sync>(
         .try_map(move |word| chosen(word).ok_or("unknown"))
 }
 
+/// Reads a WFDB time since the start, to the millisecond.
 fn seconds(text: &str) -> Result<f64, String> {
     if text.starts_with(['s', 'c', '[']) {
         return Err("write the time since the start, such as 90 or 1:30".into());
@@ -263,6 +269,7 @@ fn seconds(text: &str) -> Result<f64, String> {
     Clock::new(1000.0).parse(text).map(|ms| ms as f64 / 1000.0).map_err(|error| error.to_string())
 }
 
+/// Reads `FROM..TO`, in seconds. `e` is the end of the record.
 fn stretch(text: &str) -> Result<Range<f64>, String> {
     let (from, to) = text.split_once("..").ok_or("write FROM..TO, such as 1:00..1:30")?;
     Ok(seconds(from)?..if to == "e" { f64::INFINITY } else { seconds(to)? })

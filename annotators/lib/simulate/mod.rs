@@ -2,11 +2,12 @@
 
 mod flags;
 
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Error, Result, bail};
 use atria_plugins::sim::{Settings, Simulation};
-use atria_plugins::{BeatWaves, Ecg};
+use atria_plugins::{Beat, BeatWaves, Ecg, Label, Rhythm};
 use rayon::prelude::*;
 use wfdb_io::{Format, Header, RecordWriter, Signal};
 
@@ -34,15 +35,7 @@ pub fn ecgsim(flags: Flags) -> Result<()> {
     let source =
         Source::open(&std::path::absolute(&path)?.to_string_lossy(), &SpanFlags::default())?;
     let (beats, mut marks) = (ecg.beats(), source.no_marks());
-    let mut hidden = [&settings.noise.flat[..], &settings.noise.unreadable].concat();
-    hidden.sort_by(|a, b| a.start.total_cmp(&b.start));
-    hidden.dedup_by(|next, last| {
-        (next.start <= last.end).then(|| last.end = last.end.max(next.end)).is_some()
-    });
-    marks.add_beats(
-        &beats,
-        hidden.into_iter().map(|stretch| stretch.start..stretch.end.min(settings.seconds)),
-    );
+    marks.add_beats(&beats, hidden_stretches(&settings));
     let waves: Vec<Vec<BeatWaves>> = marked.iter().map(|&lead| ecg.waves(lead)).collect();
     marks.set_waves(
         &marked.iter().copied().zip(waves.iter().map(Vec::as_slice)).collect::<Vec<_>>(),
@@ -50,6 +43,21 @@ pub fn ecgsim(flags: Flags) -> Result<()> {
     marks.set_labels(&beats);
     warn_if_crowded(&settings, &beats);
     Destination::file(&source, "atr", Some(folder))?.write(&marks)
+}
+
+/// The stretches in which no beat can be seen, in order, with those that touch joined.
+fn hidden_stretches(settings: &Settings) -> Vec<Range<f64>> {
+    let mut all = [&settings.noise.flat[..], &settings.noise.unreadable].concat();
+    all.sort_by(|a, b| a.start.total_cmp(&b.start));
+    let mut joined: Vec<Range<f64>> = Vec::new();
+    for stretch in all {
+        let end = stretch.end.min(settings.seconds);
+        match joined.last_mut() {
+            Some(last) if stretch.start <= last.end => last.end = last.end.max(end),
+            _ => joined.push(stretch.start..end),
+        }
+    }
+    joined
 }
 
 /// The comment by which a simulated record is known.
@@ -67,6 +75,7 @@ fn refuse_to_replace(record: &Path) -> Result<()> {
     }
 }
 
+/// The header, whose comment holds the flags that make the record again.
 fn header(flags: &Flags, settings: &Settings) -> Result<Header> {
     let format =
         Format::try_from(flags.format).map_err(|error| Usage(format!("--format: {error}")))?;
@@ -92,6 +101,7 @@ fn header(flags: &Flags, settings: &Settings) -> Result<Header> {
     Ok(header)
 }
 
+/// Makes the samples a block at a time on all threads, and writes them at `gain` steps a mV.
 fn write_samples(ecg: &Simulation, mut writer: RecordWriter, gain: f64) -> Result<()> {
     let (leads, end) = (Vec::from_iter(0..ecg.leads()), ecg.span().end);
     let frames = |&start: &i64| {
@@ -101,6 +111,7 @@ fn write_samples(ecg: &Simulation, mut writer: RecordWriter, gain: f64) -> Resul
         for (lead, samples) in block.iter().enumerate() {
             for (frame, &microvolts) in frames.chunks_mut(leads.len()).zip(samples) {
                 let steps = f64::from(microvolts) * (gain / 1000.0);
+                // Round half away from zero, and never give the value that means "invalid".
                 frame[lead] = ((steps + 0.5f64.copysign(steps)) as i32).max(-i32::MAX);
             }
         }
@@ -119,9 +130,9 @@ fn write_samples(ecg: &Simulation, mut writer: RecordWriter, gain: f64) -> Resul
     Ok(writer.finish()?)
 }
 
-fn warn_if_crowded(settings: &Settings, beats: &[atria_plugins::Beat]) {
-    use atria_plugins::{Label, Rhythm};
-    let is_event = |beat: &&atria_plugins::Beat| {
+/// Warns if the record holds fewer premature beats than were asked for.
+fn warn_if_crowded(settings: &Settings, beats: &[Beat]) {
+    let is_event = |beat: &&Beat| {
         matches!(beat.label, Label::Atrial(Some(_)) | Label::Ventricular)
             || beat.rhythm == Rhythm::Run
     };

@@ -14,23 +14,26 @@
 //! # Ok::<(), atria_plugins::sim::InvalidSetting>(())
 //! ```
 
-mod artefacts;
+mod atrial;
+mod background;
+mod check;
+mod events;
 mod leads;
 mod loops;
+mod random;
 mod rhythm;
 mod settings;
+mod templates;
 mod timeline;
 
 use std::ops::Range;
 
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-
+pub use check::InvalidSetting;
 pub use leads::Lead;
-pub use settings::{Ectopy, Form, InvalidSetting, Noise, PWave, Profile, Settings};
+pub use settings::{Ectopy, Form, Noise, PWave, Profile, Settings};
 
 use crate::{Beat, BeatWaves, Ecg, MemoryEcg, ReadError, Wave};
-use loops::Templates;
+use templates::Templates;
 use timeline::{Cycle, Deflection};
 
 /// No wave lies further than this from its beat, in s.
@@ -40,6 +43,7 @@ const REACH: f64 = 1.5;
 pub struct Simulation {
     settings: Settings,
     cycles: Vec<Cycle>,
+    /// The shapes of the waves, for each lead.
     templates: Vec<Templates>,
 }
 
@@ -96,10 +100,12 @@ impl Simulation {
         MemoryEcg::new(self.rate(), samples)
     }
 
+    /// The beats whose QRS complex can be seen whole.
     fn visible(&self) -> impl Iterator<Item = &Cycle> {
         self.cycles.iter().filter(|cycle| !self.hides(cycle.qrs.onset..cycle.qrs.offset()))
     }
 
+    /// Whether some of `time` is outside the record, flat or unreadable.
     fn hides(&self, time: Range<f64>) -> bool {
         let Settings { noise, seconds, .. } = &self.settings;
         let overlaps = |stretch: &Range<f64>| stretch.start < time.end && time.start < stretch.end;
@@ -112,12 +118,13 @@ impl Simulation {
         self.settings.noise.dead_leads.contains(&lead)
     }
 
+    /// Computes the samples `range` of `leads`: the waves of the beats nearby, then the background.
     fn render(&self, leads: &[usize], range: Range<i64>, out: &mut [Vec<f32>]) {
         let rate = self.rate();
         let before = |time: f64| self.cycles.partition_point(|cycle| cycle.beat.time < time);
         let first = before(range.start as f64 / rate - REACH);
         let near = &self.cycles[first..before(range.end as f64 / rate + REACH).max(first)];
-        let background = artefacts::Background::new(&self.settings, range.clone());
+        let background = background::Background::new(&self.settings, range.clone());
         for (&lead, out) in leads.iter().zip(out) {
             out.clear();
             out.resize((range.end - range.start).max(0) as usize, 0.0);
@@ -150,13 +157,6 @@ fn within(
     let (first, end) = (index(time.start), index(time.end));
     let times = (start + first as i64..).map(move |n| n as f64 / rate);
     times.zip(&mut block[first..end.max(first)])
-}
-
-/// One of the independent streams of a seed, so that changing one setting leaves the rest alone.
-fn random(seed: u64, stream: u64) -> ChaCha8Rng {
-    let mut random = ChaCha8Rng::seed_from_u64(seed);
-    random.set_stream(stream);
-    random
 }
 
 impl Ecg for Simulation {

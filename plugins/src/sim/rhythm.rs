@@ -1,57 +1,94 @@
-//! When the beats come, and where from.
+//! When the beats come, and where in the heart they arise.
+//!
+//! Beats are added one after the other. A coupling interval is the RR interval that ends at a
+//! premature beat; here it is always a share of the current sinus interval.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use super::{Settings, random};
+use super::Settings;
+use super::events::{self, Event, Planned, SINUS_BEATS_BETWEEN};
+use super::random::Stream;
 use crate::{Beat, Label, Rhythm, SinusResponse};
 
-/// Sinus beats between two events, which keeps a PAC isolated in Thong's sense.
-const SPACING: usize = 4;
-/// The frequency of breathing, in Hz.
-pub(super) const BREATHING: f64 = 0.25;
-/// The frequency of Mayer waves, in Hz.
-const MAYER: f64 = 0.1;
-/// The mean interval in fibrillation, as a share of the sinus interval.
+/// The frequency of breathing, in Hz: 15 breaths a minute, as in an adult at rest.
+pub(super) const BREATHING_HZ: f64 = 0.25;
+/// The frequency of Mayer waves, the swings of blood pressure in the LF band, in Hz.
+const MAYER_HZ: f64 = 0.1;
+/// Breathing causes this share of the variance of the sinus interval.
+const BREATHING_VARIANCE: f64 = 0.4;
+/// Mayer waves and slow drift each cause this share of the variance, so that the three add up to 1.
+const SLOW_VARIANCE: f64 = 0.3;
+/// The correlation of the drift from one beat to the next, which makes it last about 20 beats.
+const DRIFT_MEMORY: f64 = 0.95;
+/// Normal draws are cut at this many SDs, so that no interval is absurd.
+const LARGEST_DRAW: f64 = 3.0;
+
+/// The first beat comes at least this long after one PR interval, in s, so that its P wave is whole.
+const LEAD_IN: f64 = 0.2;
+/// The seed delays the first beat by up to this much more, in s, so that records start differently.
+const LEAD_IN_SPREAD: f64 = 0.1;
+/// No RR interval is shorter than a QRS complex and this share of PR: room for an ectopic P wave.
+const REFRACTORY_PR: f64 = 0.9;
+/// No event starts within this many sinus intervals of the end of the record or of an episode,
+/// which would cut it short.
+const EVENT_ROOM: f64 = 5.0;
+
+/// The median RR interval in fibrillation, as a share of the sinus interval: the rate rises in AF.
 const AF_INTERVAL: f64 = 0.75;
-/// The SD of its logarithm.
+/// The SD of the logarithm of the RR interval in fibrillation, for a usual variation of about 22 %.
 const AF_SPREAD: f64 = 0.22;
 
-#[derive(Clone, Copy)]
-enum Event {
-    Pac(SinusResponse),
-    Run,
-    Pvc,
-}
+/// The coupling of most PACs: plainly premature, yet after the T wave.
+const PAC_COUPLING: f64 = 0.68;
+/// The coupling of a PAC that delays the sinus node. It is earlier, so the pause is not a full one.
+const DELAYING_PAC_COUPLING: f64 = 0.6;
+/// The coupling of an interpolated PAC, which must leave room for the next sinus beat.
+const INTERPOLATED_PAC_COUPLING: f64 = 0.52;
+/// The coupling of each beat in an atrial run, which makes a tachycardia from 60 beats a minute up.
+const RUN_COUPLING: f64 = 0.6;
+/// The coupling of a PVC, which comes just after the T wave.
+const PVC_COUPLING: f64 = 0.62;
+/// The SD of every coupling. It is small because one focus fires at a nearly fixed delay.
+const COUPLING_SD: f64 = 0.01;
+/// After a reset, the next interval is the sinus one and this, in s: inside Thong's 100 ms.
+const RESET_DELAY: f64 = 0.015;
+/// After a delayed reset, the next interval is the sinus one and this, in s: beyond Thong's 100 ms.
+const LONG_RESET_DELAY: f64 = 0.165;
+/// The interval after a PAC of bigeminy or trigeminy, in sinus intervals: a reset.
+const PAUSE_IN_PATTERN: f64 = 1.06;
+/// The interval after a run, in sinus intervals: fast beats suppress the sinus node for a moment.
+const PAUSE_AFTER_RUN: f64 = 1.15;
 
 /// The beats of a record, in order.
 pub(super) fn beats(settings: &Settings) -> Vec<Beat> {
     let ectopy = &settings.ectopy;
     let mut heart = Heart::new(settings);
-    let mut events = events(settings).into_iter().peekable();
+    let mut events = events::plan(settings).into_iter().peekable();
     while heart.time < settings.seconds {
-        let rr = heart.sinus_interval();
-        let covers = |stretches: &[Range<f64>], from: f64, to: f64| {
-            stretches.iter().any(|s| s.start <= heart.time + from && heart.time + to < s.end)
+        let (now, rr) = (heart.time, heart.sinus_interval());
+        // Whether one of `stretches` starts by `starts_by` and lasts beyond `lasts_to`.
+        let covers = |stretches: &[Range<f64>], starts_by: f64, lasts_to: f64| {
+            stretches.iter().any(|stretch| stretch.start <= starts_by && lasts_to < stretch.end)
         };
-        let rested = heart.sinus_beats >= SPACING && heart.time + 5.0 * rr < settings.seconds;
-        if covers(&ectopy.fibrillation, 0.5 * rr, 0.5 * rr) {
+        let halfway = now + 0.5 * rr;
+        if covers(&ectopy.fibrillation, halfway, halfway) {
             heart.fibrillate();
-        } else if heart.sinus_beats > 0 && covers(&ectopy.bigeminy, 0.0, rr) {
-            heart.alternate(rr, Rhythm::Bigeminy);
-        } else if heart.sinus_beats > 1 && covers(&ectopy.trigeminy, 0.0, rr) {
-            heart.alternate(rr, Rhythm::Trigeminy);
+        } else if heart.sinus_beats > 0 && covers(&ectopy.bigeminy, now, now + rr) {
+            heart.continue_pattern(rr, Rhythm::Bigeminy);
+        } else if heart.sinus_beats > 1 && covers(&ectopy.trigeminy, now, now + rr) {
+            heart.continue_pattern(rr, Rhythm::Trigeminy);
         } else {
-            let episode_is_near = [&ectopy.fibrillation, &ectopy.bigeminy, &ectopy.trigeminy]
-                .into_iter()
-                .any(|stretches| covers(stretches, 5.0 * rr, 0.0));
-            match events.next_if(|&(due, _)| rested && !episode_is_near && due <= heart.time) {
-                Some((_, event)) => heart.interrupt(rr, event),
+            let horizon = now + EVENT_ROOM * rr;
+            let has_room = heart.sinus_beats >= SINUS_BEATS_BETWEEN
+                && horizon < settings.seconds
+                && !ectopy.episodes().any(|stretches| covers(stretches, horizon, now));
+            match events.next_if(|planned| has_room && planned.due <= now) {
+                Some(Planned { event, .. }) => heart.interrupt(rr, event),
                 None => heart.push(rr, Label::Normal, Rhythm::Sinus),
             }
         }
@@ -59,32 +96,7 @@ pub(super) fn beats(settings: &Settings) -> Vec<Beat> {
     heart.beats
 }
 
-/// The events and when each is due, spread evenly at random under an exponential density.
-fn events(settings: &Settings) -> Vec<(f64, Event)> {
-    let (ectopy, mut random) = (&settings.ectopy, random(settings.seed, 1));
-    let pacs = ectopy.responses.iter().cycle().take(ectopy.pacs).map(|&r| Event::Pac(r));
-    let mut events: Vec<Event> = pacs.collect();
-    events.extend(std::iter::repeat_n(Event::Run, ectopy.runs));
-    events.extend(std::iter::repeat_n(Event::Pvc, ectopy.pvcs));
-    events.shuffle(&mut random);
-    let (count, growth, rr) = (events.len() as f64, ectopy.growth, 60.0 / settings.heart_rate);
-    let due = |(index, event)| {
-        let share = (index as f64 + random.random::<f64>()) / count;
-        let place =
-            if growth == 1.0 { share } else { (share * (growth - 1.0)).ln_1p() / growth.ln() };
-        (place * settings.seconds, event)
-    };
-    let mut events: Vec<(f64, Event)> = events.into_iter().enumerate().map(due).collect();
-    // Events that crowd the end move forward, so that all of them fit if they can.
-    let mut latest = settings.seconds - 3.0 * rr;
-    for (due, event) in events.iter_mut().rev() {
-        let beats = if matches!(event, Event::Run) { ectopy.run_length } else { 1 };
-        *due = due.min(latest - (beats + SPACING) as f64 * rr * 1.1);
-        latest = *due;
-    }
-    events
-}
-
+/// The beats so far, and the state that the next one depends on.
 struct Heart<'a> {
     settings: &'a Settings,
     random: ChaCha8Rng,
@@ -95,87 +107,100 @@ struct Heart<'a> {
     sinus_beats: usize,
     /// A slow random drift of the sinus rate, with unit variance.
     drift: f64,
+    /// Where in their cycles breathing and Mayer waves start, from 0 to 1.
     phase: f64,
 }
 
 impl<'a> Heart<'a> {
     fn new(settings: &'a Settings) -> Self {
-        let mut random = random(settings.seed, 0);
+        let mut random = Stream::Intervals.of(settings.seed);
         let phase = random.random::<f64>();
-        // The first beat comes early enough to leave no pause, and late enough to be whole.
-        let time = settings.pr + 0.2 + 0.1 * phase - 60.0 / settings.heart_rate;
+        // An imagined beat, one interval before the first real one.
+        let time = settings.pr + LEAD_IN + LEAD_IN_SPREAD * phase - settings.mean_rr();
         Self { settings, random, beats: Vec::new(), time, sinus_beats: 0, drift: 0.0, phase }
     }
 
+    /// A draw from the standard normal distribution, without its far tails.
     fn normal(&mut self) -> f64 {
-        self.random.sample::<f64, _>(StandardNormal).clamp(-3.0, 3.0)
+        self.random.sample::<f64, _>(StandardNormal).clamp(-LARGEST_DRAW, LARGEST_DRAW)
     }
 
-    /// Breathing, Mayer waves and drift share the variance as 4 : 3 : 3.
+    /// The next sinus interval in s: the mean, moved by breathing, Mayer waves and drift.
     fn sinus_interval(&mut self) -> f64 {
-        self.drift = 0.95 * self.drift + (1.0f64 - 0.95 * 0.95).sqrt() * self.normal();
+        let renewal = (1.0 - DRIFT_MEMORY * DRIFT_MEMORY).sqrt();
+        self.drift = DRIFT_MEMORY * self.drift + renewal * self.normal();
+        // A sine of height √2 has unit variance.
         let wave = |hz: f64| (TAU * (hz * self.time + self.phase)).sin() * 2f64.sqrt();
-        let swing = 0.4f64.sqrt() * wave(BREATHING) + 0.3f64.sqrt() * (wave(MAYER) + self.drift);
-        60.0 / self.settings.heart_rate * (1.0 + self.settings.sinus_arrhythmia * swing)
+        let swing = BREATHING_VARIANCE.sqrt() * wave(BREATHING_HZ)
+            + SLOW_VARIANCE.sqrt() * (wave(MAYER_HZ) + self.drift);
+        self.settings.mean_rr() * (1.0 + self.settings.sinus_arrhythmia * swing)
     }
 
+    /// Adds a beat `interval` s after the last, or as soon after as the heart can beat again.
     fn push(&mut self, interval: f64, label: Label, rhythm: Rhythm) {
-        let refractory = self.settings.qrs_duration + 0.9 * self.settings.pr;
+        let refractory = self.settings.qrs_duration + REFRACTORY_PR * self.settings.pr;
         self.time += if self.beats.is_empty() { interval } else { interval.max(refractory) };
         let sinus = label == Label::Normal && rhythm != Rhythm::Fibrillation;
         self.sinus_beats = if sinus { self.sinus_beats + 1 } else { 0 };
         self.beats.push(Beat { label, rhythm, ..Beat::at(self.time) });
     }
 
+    /// Adds a premature beat near the share `coupling` of `rr`, and returns its interval in s.
+    fn push_early(&mut self, coupling: f64, rr: f64, label: Label, rhythm: Rhythm) -> f64 {
+        let interval = (coupling + COUPLING_SD * self.normal()) * rr;
+        self.push(interval, label, rhythm);
+        interval
+    }
+
+    /// Adds a beat of atrial fibrillation, whose intervals are independent and log-normal.
     fn fibrillate(&mut self) {
-        let mean = AF_INTERVAL * 60.0 / self.settings.heart_rate;
-        let interval = mean * (AF_SPREAD * self.normal()).exp();
+        let median = AF_INTERVAL * 60.0 / self.settings.heart_rate;
+        let interval = median * (AF_SPREAD * self.normal()).exp();
         self.push(interval, Label::Normal, Rhythm::Fibrillation);
     }
 
-    /// One more PAC of a bigeminy or trigeminy, which then covers the beats since its last one.
-    fn alternate(&mut self, rr: f64, rhythm: Rhythm) {
-        let last = self.beats.len().saturating_sub(self.sinus_beats + 1);
-        if self.sinus_beats <= 2 && self.beats[last].rhythm == rhythm {
-            self.beats[last..].iter_mut().for_each(|beat| beat.rhythm = rhythm);
+    /// Adds one more PAC of a bigeminy or trigeminy, and the sinus beat after it. The one or two
+    /// sinus beats since the pattern's last PAC then belong to the pattern too.
+    fn continue_pattern(&mut self, rr: f64, rhythm: Rhythm) {
+        let last_pac = self.beats.len().saturating_sub(self.sinus_beats + 1);
+        if self.sinus_beats <= 2 && self.beats[last_pac].rhythm == rhythm {
+            self.beats[last_pac..].iter_mut().for_each(|beat| beat.rhythm = rhythm);
         }
-        let coupling = (0.68 + 0.01 * self.normal()) * rr;
-        self.push(coupling, Label::Atrial(None), rhythm);
-        self.push(1.06 * rr, Label::Normal, Rhythm::Sinus);
+        self.push_early(PAC_COUPLING, rr, Label::Atrial(None), rhythm);
+        self.push(PAUSE_IN_PATTERN * rr, Label::Normal, Rhythm::Sinus);
     }
 
-    /// An event, and the sinus beat that ends it.
+    /// Adds an event, and the sinus beat that ends it.
     fn interrupt(&mut self, rr: f64, event: Event) {
-        let early = |share: f64, heart: &mut Self| (share + 0.01 * heart.normal()) * rr;
         let pause = match event {
-            Event::Pac(response) => {
-                let share = match response {
-                    SinusResponse::Reset | SinusResponse::FullPause => 0.68,
-                    SinusResponse::DelayedReset => 0.6,
-                    SinusResponse::Interpolated => 0.52,
-                };
-                let coupling = early(share, self);
-                self.push(coupling, Label::Atrial(Some(response)), Rhythm::Sinus);
-                match response {
-                    SinusResponse::Reset => rr + 0.015,
-                    SinusResponse::DelayedReset => rr + 0.165,
-                    SinusResponse::FullPause => 2.0 * rr - coupling,
-                    SinusResponse::Interpolated => rr - coupling,
-                }
-            }
+            Event::Pac(response) => self.push_pac(rr, response),
             Event::Run => {
                 for _ in 0..self.settings.ectopy.run_length {
-                    let coupling = early(0.6, self);
-                    self.push(coupling, Label::Atrial(None), Rhythm::Run);
+                    self.push_early(RUN_COUPLING, rr, Label::Atrial(None), Rhythm::Run);
                 }
-                1.15 * rr
+                PAUSE_AFTER_RUN * rr
             }
+            // The sinus node keeps its step, so the two intervals add up to two sinus ones.
             Event::Pvc => {
-                let coupling = early(0.62, self);
-                self.push(coupling, Label::Ventricular, Rhythm::Sinus);
-                2.0 * rr - coupling
+                2.0 * rr - self.push_early(PVC_COUPLING, rr, Label::Ventricular, Rhythm::Sinus)
             }
         };
         self.push(pause, Label::Normal, Rhythm::Sinus);
+    }
+
+    /// Adds an isolated PAC, and returns the interval in s that `response` puts after it.
+    fn push_pac(&mut self, rr: f64, response: SinusResponse) -> f64 {
+        let coupling = match response {
+            SinusResponse::Reset | SinusResponse::FullPause => PAC_COUPLING,
+            SinusResponse::DelayedReset => DELAYING_PAC_COUPLING,
+            SinusResponse::Interpolated => INTERPOLATED_PAC_COUPLING,
+        };
+        let interval = self.push_early(coupling, rr, Label::Atrial(Some(response)), Rhythm::Sinus);
+        match response {
+            SinusResponse::Reset => rr + RESET_DELAY,
+            SinusResponse::DelayedReset => rr + LONG_RESET_DELAY,
+            SinusResponse::FullPause => 2.0 * rr - interval,
+            SinusResponse::Interpolated => rr - interval,
+        }
     }
 }

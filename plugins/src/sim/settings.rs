@@ -1,14 +1,12 @@
 //! What can be chosen about a simulated record. Times are in s and amplitudes in µV.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::Lead;
 use crate::SinusResponse;
 
-/// A setting that no ECG can have.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct InvalidSetting(String);
+/// Above this heart rate, in beats a minute, an adult's waves no longer fit in an RR interval.
+const FASTEST_WITH_ADULT_WAVES: f64 = 130.0;
 
 /// A simulated record. Shapes and amplitudes are those in lead II.
 #[derive(Clone, Debug)]
@@ -18,7 +16,7 @@ pub struct Settings {
     pub seed: u64,
     /// Samples a second.
     pub rate: f64,
-    /// The length.
+    /// The length of the record.
     pub seconds: f64,
     /// The leads, in order.
     pub leads: Vec<Lead>,
@@ -40,7 +38,7 @@ pub struct Settings {
     pub t_amplitude: f64,
     /// Beats and rhythms that do not come from the sinus node.
     pub ectopy: Ectopy,
-    /// What is not the heart's.
+    /// Noise, baseline wander and lost signal.
     pub noise: Noise,
 }
 
@@ -114,7 +112,7 @@ pub struct Ectopy {
     pub run_length: usize,
     /// The number of premature ventricular beats.
     pub pvcs: usize,
-    /// Those events are this many times as frequent at the end of the record as at its start.
+    /// Premature beats and runs are this many times as frequent at the end of the record as at its start.
     pub growth: f64,
     /// Stretches of atrial bigeminy.
     pub bigeminy: Vec<Range<f64>>,
@@ -122,11 +120,11 @@ pub struct Ectopy {
     pub trigeminy: Vec<Range<f64>>,
     /// Stretches of atrial fibrillation.
     pub fibrillation: Vec<Range<f64>>,
-    /// The amplitude of the f waves in them.
+    /// The amplitude of the f waves in atrial fibrillation.
     pub f_amplitude: f64,
 }
 
-/// What is not the heart's.
+/// Noise, baseline wander and lost signal.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Noise {
@@ -136,7 +134,7 @@ pub struct Noise {
     pub wander: f64,
     /// The amplitude of mains hum.
     pub hum: f64,
-    /// Its frequency, in Hz.
+    /// The frequency of mains hum, in Hz.
     pub hum_frequency: f64,
     /// Stretches where every lead is zero.
     pub flat: Vec<Range<f64>>,
@@ -147,7 +145,8 @@ pub struct Noise {
 }
 
 impl Default for Settings {
-    /// A minute of sinus rhythm at 70 beats a minute, in leads II and V1 at 250 Hz.
+    /// A minute of sinus rhythm at 70 beats a minute, in leads II and V1 at 250 Hz. The waves
+    /// have the sizes usual in a healthy adult.
     fn default() -> Self {
         Self::at_heart_rate(70.0)
     }
@@ -158,7 +157,7 @@ impl Settings {
     /// and the QRS complex shorten to fit.
     pub fn at_heart_rate(heart_rate: f64) -> Self {
         use SinusResponse::*;
-        let squeeze = (130.0 / heart_rate).min(1.0);
+        let squeeze = (FASTEST_WITH_ADULT_WAVES / heart_rate).min(1.0);
         Self {
             seed: 1,
             rate: 250.0,
@@ -204,72 +203,15 @@ impl Settings {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), InvalidSetting> {
-        let Self { p, ectopy, noise, .. } = self;
-        let (ms, interval) = (1e3, 60.0 / self.heart_rate);
-        let limits: [(&str, f64, RangeInclusive<f64>, &str); 22] = [
-            ("the sampling rate", self.rate, 50.0..=20_000.0, " Hz"),
-            ("the length", self.seconds, 0.1..=31.0 * 86_400.0, " s"),
-            ("the number of leads", self.leads.len() as f64, 1.0..=12.0, ""),
-            ("the heart rate", self.heart_rate, 20.0..=250.0, " beats a minute"),
-            ("sinus arrhythmia", self.sinus_arrhythmia * 100.0, 0.0..=20.0, " %"),
-            ("the QRS duration", self.qrs_duration * ms, 40.0..=200.0, " ms"),
-            ("the P duration", p.duration * ms, 30.0..=250.0, " ms"),
-            ("the SD of P duration", p.duration_sd * ms, 0.0..=50.0, " ms"),
-            ("the P amplitude", p.amplitude, 1.0..=2000.0, " µV"),
-            ("the SD of P amplitude", p.amplitude_sd, 0.0..=2000.0, " µV"),
-            ("the growth of P variability", p.growth, 0.0..=100.0, ""),
-            ("the QRS amplitude", self.qrs_amplitude, 10.0..=10_000.0, " µV"),
-            ("the T amplitude", self.t_amplitude, 1.0..=5000.0, " µV"),
-            ("the f-wave amplitude", ectopy.f_amplitude, 0.0..=1000.0, " µV"),
-            ("the growth of ectopy", ectopy.growth, 0.001..=1e6, ""),
-            ("the length of a run", ectopy.run_length as f64, 3.0..=1000.0, " beats"),
-            ("the number of PAC categories", ectopy.responses.len() as f64, 1.0..=100.0, ""),
-            (
-                "the number of events",
-                ectopy.pacs.max(ectopy.runs).max(ectopy.pvcs) as f64,
-                0.0..=1e6,
-                "",
-            ),
-            ("white noise", noise.white, 0.0..=5000.0, " µV"),
-            ("wander", noise.wander, 0.0..=10_000.0, " µV"),
-            ("hum", noise.hum, 0.0..=5000.0, " µV"),
-            ("the frequency of hum", noise.hum_frequency, 1.0..=1000.0, " Hz"),
-        ];
-        let room = (interval - self.qrs_duration).min(0.5);
-        let pr = (
-            "with these waves and heart rate, PR",
-            self.pr * ms,
-            (p.duration * ms).round()..=(room * ms).round(),
-            " ms",
-        );
-        for (what, value, range, unit) in limits.into_iter().chain([pr]) {
-            if !range.contains(&value) {
-                let (low, high) = range.into_inner();
-                return Err(InvalidSetting(format!(
-                    "{what} must be {low} to {high}{unit}, not {value}"
-                )));
-            }
-        }
-        if let Some(lead) = noise.dead_leads.iter().find(|&&lead| lead >= self.leads.len()) {
-            return Err(InvalidSetting(format!("there is no lead {lead}; leads count from 0")));
-        }
-        let stretches = [
-            &ectopy.bigeminy,
-            &ectopy.trigeminy,
-            &ectopy.fibrillation,
-            &noise.flat,
-            &noise.unreadable,
-        ];
-        let inside = |s: &&Range<f64>| s.start < s.end && (0.0..self.seconds).contains(&s.start);
-        stretches.into_iter().flatten().find(|s| !inside(s)).map_or(
-            Ok(()),
-            |Range { start, end }| {
-                Err(InvalidSetting(format!(
-                    "the stretch from {start} to {end} s is empty or outside the record's {} s",
-                    self.seconds
-                )))
-            },
-        )
+    /// The mean sinus interval.
+    pub(super) fn mean_rr(&self) -> f64 {
+        60.0 / self.heart_rate
+    }
+}
+
+impl Ectopy {
+    /// The stretches of each rhythm that replaces sinus rhythm.
+    pub(super) fn episodes(&self) -> impl Iterator<Item = &[Range<f64>]> {
+        [&self.bigeminy, &self.trigeminy, &self.fibrillation].into_iter().map(Vec::as_slice)
     }
 }

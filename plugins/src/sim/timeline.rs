@@ -1,25 +1,47 @@
-//! Where each beat's waves lie.
+//! Where each beat's P wave, QRS complex and T wave lie in time. Times are in s.
 
 use std::f64::consts::TAU;
 
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use super::loops::{Kind, Template};
-use super::rhythm::BREATHING;
-use super::{Form, Lead, Settings, random};
+use super::random::Stream;
+use super::rhythm::BREATHING_HZ;
+use super::templates::{Kind, Templates};
+use super::{Form, Lead, Settings};
 use crate::{Beat, Label, Rhythm};
 
-/// The QT interval at 60 beats a minute, in s; it follows Bazett's square root.
-const QT: f64 = 0.4;
-/// The share of the time from QRS offset to T offset that the T wave takes.
+/// The QT interval at 60 beats a minute. At other rates it follows Bazett's square root of RR.
+const QT_AT_60: f64 = 0.4;
+/// The longest QT interval, because Bazett's formula overshoots at slow rates.
+const LONGEST_QT: f64 = 0.52;
+/// The QRS duration that those QT intervals hold. A wider complex lengthens QT by the difference.
+const USUAL_QRS: f64 = 0.09;
+/// QT follows an RR interval that moves this share toward each new one, as real QT lags the rate.
+const QT_ADAPTATION: f64 = 0.1;
+/// The T wave takes this share of the time from QRS offset to T offset. The rest is the ST segment.
 const T_SHARE: f64 = 0.68;
-/// The least time between two waves, in s.
+/// After a wide complex the T wave takes this share instead, as there is hardly an ST segment.
+const WIDE_T_SHARE: f64 = 0.9;
+/// Where room is short, the ST segment goes before the T wave gets shorter than this.
+const SHORT_T: f64 = 0.13;
+/// The least time between a T wave and its neighbours, so that their limits stay apart.
 const CLEARANCE: f64 = 0.008;
-/// The shortest P or T wave, in s.
-const SHORTEST: f64 = 0.03;
-/// An ectopic P wave and its PR interval, as a share of the sinus ones.
+/// The shortest P or T wave: four samples of a Holter recorder.
+const SHORTEST_WAVE: f64 = 0.03;
+/// The longest P wave, however much its duration is asked to vary.
+const LONGEST_P: f64 = 0.4;
+/// The smallest P wave as a share of the mean one, so that variability never turns it over.
+const SMALLEST_P: f64 = 0.1;
+/// An ectopic P wave and its PR interval are this share of the sinus ones: the focus is nearer
+/// the AV node.
 const ECTOPIC_SHARE: f64 = 0.85;
+/// A ventricular complex is this many times as wide as a conducted one: 153 ms against 90.
+const VENTRICULAR_WIDENING: f64 = 1.7;
+/// The widest QRS complex, as wider ones are hardly seen.
+const WIDEST_QRS: f64 = 0.2;
+/// Breathing moves the heart, which changes the height of QRS and T by this share.
+const BREATHING_DEPTH: f64 = 0.03;
 
 /// One wave.
 #[derive(Clone, Copy)]
@@ -45,39 +67,59 @@ pub(super) struct Cycle {
     pub t: Option<Deflection>,
 }
 
+/// How one P wave differs from the mean, in SDs.
+#[derive(Clone, Copy)]
+struct PVariation {
+    duration: f64,
+    amplitude: f64,
+}
+
 /// Gives each beat its waves. They never overlap: a T wave gives way to the next beat.
 pub(super) fn cycles(settings: &Settings, beats: &[Beat]) -> Vec<Cycle> {
-    let mut random = random(settings.seed, 2);
-    let peaks =
-        [Kind::Qrs, Kind::VentricularQrs].map(|k| Template::new(settings, k, Lead::II).peak);
+    let mut random = Stream::PWaves.of(settings.seed);
+    let lead_ii = Templates::new(settings, Lead::II);
     let mut cycles: Vec<Cycle> = Vec::with_capacity(beats.len());
-    let mut usual_rr = 60.0 / settings.heart_rate;
+    let mut recent_rr = settings.mean_rr();
     for &beat in beats {
-        let ventricular = beat.label == Label::Ventricular;
-        let (kind, duration, peak) = match ventricular {
-            true => (Kind::VentricularQrs, (1.7 * settings.qrs_duration).min(0.2), peaks[1]),
-            false => (Kind::Qrs, settings.qrs_duration, peaks[0]),
+        let qrs = qrs_complex(settings, beat, &lead_ii);
+        let variation = PVariation {
+            duration: random.sample(StandardNormal),
+            amplitude: random.sample(StandardNormal),
         };
-        let gain = (1.0 + 0.03 * (TAU * BREATHING * beat.time).sin()) as f32;
-        let qrs = Deflection { kind, onset: beat.time - peak * duration, duration, gain };
-        let draws = [(); 2].map(|()| random.sample::<f64, _>(StandardNormal));
-        let mut p = p_wave(settings, beat, qrs.onset, draws);
+        let mut p = p_wave(settings, beat, qrs.onset, variation);
         if let Some(last) = cycles.last_mut() {
-            usual_rr += 0.1 * (beat.time - last.beat.time - usual_rr);
+            recent_rr += QT_ADAPTATION * (beat.time - last.beat.time - recent_rr);
             p = p.filter(|p| p.onset >= last.qrs.offset());
             let limit = p.unwrap_or(qrs).onset - CLEARANCE;
             last.t = last.t.and_then(|t| t_wave(&last.qrs, t.offset().min(limit)));
         }
-        let qt = (QT * usual_rr.sqrt()).min(0.52) + duration - 0.09;
-        let t =
-            t_wave(&qrs, qrs.onset + qt).filter(|_| ventricular || settings.t_form != Form::Absent);
+        let qt = (QT_AT_60 * recent_rr.sqrt()).min(LONGEST_QT) + qrs.duration - USUAL_QRS;
+        let t = t_wave(&qrs, qrs.onset + qt)
+            .filter(|t| t.kind != Kind::T || settings.t_form != Form::Absent);
         cycles.push(Cycle { beat, p, qrs, t });
     }
     cycles
 }
 
-/// The P wave before a QRS complex; `draws` are two standard normal numbers.
-fn p_wave(settings: &Settings, beat: Beat, qrs_onset: f64, draws: [f64; 2]) -> Option<Deflection> {
+/// The QRS complex of `beat`, placed so that its largest deflection in lead II is at the beat's time.
+fn qrs_complex(settings: &Settings, beat: Beat, lead_ii: &Templates) -> Deflection {
+    let (kind, duration) = match beat.label {
+        Label::Ventricular => {
+            (Kind::VentricularQrs, (VENTRICULAR_WIDENING * settings.qrs_duration).min(WIDEST_QRS))
+        }
+        _ => (Kind::Qrs, settings.qrs_duration),
+    };
+    let gain = (1.0 + BREATHING_DEPTH * (TAU * BREATHING_HZ * beat.time).sin()) as f32;
+    Deflection { kind, onset: beat.time - lead_ii.of(kind).peak * duration, duration, gain }
+}
+
+/// The P wave before the QRS complex of `beat`, if it has one.
+fn p_wave(
+    settings: &Settings,
+    beat: Beat,
+    qrs_onset: f64,
+    variation: PVariation,
+) -> Option<Deflection> {
     let p = &settings.p;
     let (kind, share) = match beat.label {
         Label::Atrial(_) => (Kind::EctopicP, ECTOPIC_SHARE),
@@ -86,26 +128,23 @@ fn p_wave(settings: &Settings, beat: Beat, qrs_onset: f64, draws: [f64; 2]) -> O
         }
         _ => return None,
     };
-    let spread = 1.0 + (p.growth - 1.0) * beat.time / settings.seconds;
-    let duration = (share * p.duration + spread * p.duration_sd * draws[0]).clamp(SHORTEST, 0.4);
+    let growth = 1.0 + (p.growth - 1.0) * beat.time / settings.seconds;
+    let duration = (share * p.duration + growth * p.duration_sd * variation.duration)
+        .clamp(SHORTEST_WAVE, LONGEST_P);
     let centre = qrs_onset - share * (settings.pr - p.duration / 2.0);
-    let gain = (1.0 + spread * p.amplitude_sd / p.amplitude * draws[1]).max(0.1) as f32;
+    let gain = (1.0 + growth * p.amplitude_sd / p.amplitude * variation.amplitude).max(SMALLEST_P);
     let onset = (centre - duration / 2.0).min(qrs_onset - duration);
-    Some(Deflection { kind, onset, duration, gain })
+    Some(Deflection { kind, onset, duration, gain: gain as f32 })
 }
 
 /// The T wave after `qrs` that ends at `offset`, if there is room for one.
 fn t_wave(qrs: &Deflection, offset: f64) -> Option<Deflection> {
     let (kind, share) = match qrs.kind {
-        Kind::VentricularQrs => (Kind::VentricularT, 0.9),
+        Kind::VentricularQrs => (Kind::VentricularT, WIDE_T_SHARE),
         _ => (Kind::T, T_SHARE),
     };
     let room = offset - qrs.offset();
-    let duration = (share * room).max((room - CLEARANCE).min(0.13));
-    (duration >= SHORTEST).then_some(Deflection {
-        kind,
-        onset: offset - duration,
-        duration,
-        ..*qrs
-    })
+    let duration = (share * room).max((room - CLEARANCE).min(SHORT_T));
+    let wave = Deflection { kind, onset: offset - duration, duration, gain: qrs.gain };
+    (duration >= SHORTEST_WAVE).then_some(wave)
 }

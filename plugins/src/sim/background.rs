@@ -5,20 +5,40 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use nalgebra::Vector3;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use super::{Lead, Settings, random, within};
+use super::random::Stream;
+use super::{Lead, Settings, atrial, within};
 
-/// Samples of white noise drawn from one random stream.
+/// Samples of white noise drawn from one random stream: the most that a block draws in vain.
 const CHUNK: i64 = 1024;
-/// The frequencies of baseline wander, in Hz, and the share of each.
-const WANDER: [(f64, f64); 3] = [(0.047, 0.4), (0.13, 0.25), (0.25, 0.35)];
-/// The atrial rate in fibrillation, in Hz.
-const F_RATE: f64 = 6.0;
-/// The SD of the noise in an unreadable stretch, in µV.
-const UNREADABLE: f64 = 500.0;
+/// The SD of the noise in an unreadable stretch, in µV: half a usual QRS complex.
+const UNREADABLE_SD: f64 = 500.0;
+
+/// One sine of baseline wander.
+struct Wander {
+    hz: f64,
+    /// Its share of the largest swing.
+    share: f64,
+}
+
+/// Two slow movements of the body, and breathing. Their sum takes long to repeat.
+const WANDER: [Wander; 3] = [
+    Wander { hz: 0.047, share: 0.4 },
+    Wander { hz: 0.13, share: 0.25 },
+    Wander { hz: 0.25, share: 0.35 },
+];
+/// Each lead has a random share of each sine in this range, so that no two leads wander alike.
+const WANDER_BY_LEAD: Range<f64> = 0.5..1.0;
+
+impl Wander {
+    /// Two leads go up and the next two down, in a pattern that the frequency shifts.
+    fn sign(&self, lead: Lead) -> f64 {
+        let millihertz = (self.hz * 1e3) as usize;
+        if (lead as usize + millihertz) % 4 < 2 { 1.0 } else { -1.0 }
+    }
+}
 
 /// A signal that all leads share, and how much of it each has.
 struct Source {
@@ -34,6 +54,7 @@ pub(super) struct Background<'a> {
 }
 
 impl<'a> Background<'a> {
+    /// The background of the samples `range`.
     pub fn new(settings: &'a Settings, range: Range<i64>) -> Self {
         let Settings { noise, ectopy, rate, leads, .. } = settings;
         let mut sources = Vec::new();
@@ -43,15 +64,14 @@ impl<'a> Background<'a> {
                 weights: leads.iter().map(|&lead| weight(lead) as f32).collect(),
             });
         };
-        let mut phases = random(settings.seed, 3);
-        for (hz, share) in WANDER {
-            let phase: f64 = phases.random();
-            let by_lead = [(); 12].map(|()| phases.random_range(0.5..1.0));
-            let sign =
-                |lead: Lead| if (lead as usize + (hz * 1e3) as usize) % 4 < 2 { 1.0 } else { -1.0 };
+        let mut random = Stream::Wander.of(settings.seed);
+        for sine in WANDER {
+            let phase: f64 = random.random();
+            let by_lead = Lead::STANDARD.map(|_| random.random_range(WANDER_BY_LEAD));
             if noise.wander > 0.0 {
-                let weight = |lead| noise.wander * share * sign(lead) * by_lead[lead as usize];
-                add(&|t| (TAU * (hz * t + phase)).sin(), &weight);
+                let weight =
+                    |lead| noise.wander * sine.share * sine.sign(lead) * by_lead[lead as usize];
+                add(&|t| (TAU * (sine.hz * t + phase)).sin(), &weight);
             }
         }
         if noise.hum > 0.0 {
@@ -59,11 +79,9 @@ impl<'a> Background<'a> {
         }
         let (from, to) = (range.start as f64 / rate, range.end as f64 / rate);
         if ectopy.fibrillation.iter().any(|episode| episode.start < to && from < episode.end) {
-            for (axis, turn) in
-                [(Vector3::new(0.0, 0.7, -0.7), 0.0), (Vector3::new(-0.4, -0.3, -0.4), 0.27)]
-            {
-                let weight = |lead: Lead| ectopy.f_amplitude * lead.vector().dot(&axis);
-                add(&|t| f_waves(&ectopy.fibrillation, t, turn), &weight);
+            for wavefront in atrial::FIBRILLATION {
+                let weight = |lead: Lead| ectopy.f_amplitude * lead.vector().dot(&wavefront.axis);
+                add(&|t| wavefront.f_waves(&ectopy.fibrillation, t), &weight);
             }
         }
         Self { settings, range, sources }
@@ -84,7 +102,7 @@ impl<'a> Background<'a> {
             let first = start.max((stretch.start * rate).ceil() as i64);
             let draws = self.white(lead, first);
             for ((_, out), draw) in within(stretch.clone(), rate, start, block).zip(draws) {
-                *out = UNREADABLE as f32 * draw;
+                *out = UNREADABLE_SD as f32 * draw;
             }
         }
         for stretch in &noise.flat {
@@ -96,19 +114,11 @@ impl<'a> Background<'a> {
     fn white(&self, lead: usize, start: i64) -> impl Iterator<Item = f32> {
         let seed = self.settings.seed;
         let chunk = move |chunk: i64| {
-            let stream = (chunk as u64) << 8 | 0x80 | lead as u64;
-            random(seed, stream).sample_iter(StandardNormal).take(CHUNK as usize)
+            Stream::WhiteNoise { lead, chunk }
+                .of(seed)
+                .sample_iter(StandardNormal)
+                .take(CHUNK as usize)
         };
         (start.div_euclid(CHUNK)..).flat_map(chunk).skip(start.rem_euclid(CHUNK) as usize)
     }
-}
-
-/// A sawtooth of three harmonics whose rate and size wander, after Stridh and Sörnmo.
-fn f_waves(episodes: &[Range<f64>], t: f64, turn: f64) -> f64 {
-    let Some(episode) = episodes.iter().find(|episode| episode.contains(&t)) else { return 0.0 };
-    let slow = |hz: f64| (TAU * (hz * t + turn)).sin();
-    let fade = ((t - episode.start).min(episode.end - t) / 0.1).min(1.0);
-    let phase = TAU * (F_RATE * t + turn + 0.5 * slow(0.19) + 0.15 * slow(0.83));
-    let teeth = phase.sin() + (2.0 * phase).sin() / 3.0 + (3.0 * phase).sin() / 8.0;
-    fade * (0.85 + 0.25 * slow(0.37)) * teeth
 }
