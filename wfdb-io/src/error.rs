@@ -92,7 +92,10 @@ impl Display for Count {
     }
 }
 
+/// The most characters of a file that a message quotes: half a line of a terminal.
+const QUOTED_CHARACTERS: usize = 40;
+
 /// The start of a piece of a file, quoted and safe to show at a terminal.
 pub(crate) fn quoted(text: &str) -> String {
-    format!("{:?}", text.chars().take(40).collect::<String>())
+    format!("{:?}", text.chars().take(QUOTED_CHARACTERS).collect::<String>())
 }

@@ -8,6 +8,9 @@ use tempfile::TempPath;
 
 use crate::{Error, Result};
 
+/// Bytes gathered before they are written, so that system calls are few.
+const BUFFER_BYTES: usize = 1 << 16;
+
 /// A buffered file that takes its name only on [`commit`](Self::commit).
 ///
 /// Until then the bytes go to a hidden file in the same folder, so an error, a full disk or a kill
@@ -24,7 +27,11 @@ impl OutputFile {
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let (file, draft) = open(path).map_err(|error| Error::writing(path.display(), error))?;
-        Ok(Self { file: BufWriter::with_capacity(1 << 16, file), draft, path: path.to_owned() })
+        Ok(Self {
+            file: BufWriter::with_capacity(BUFFER_BYTES, file),
+            draft,
+            path: path.to_owned(),
+        })
     }
 
     /// The name that the file will have.

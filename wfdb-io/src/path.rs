@@ -130,6 +130,7 @@ impl Place {
         }
     }
 
+    /// This place with `%r` replaced by `record`, and `%1r` to `%8r` by so many of its characters.
     fn for_record(&self, record: &str) -> Self {
         let fill = |text: &str| {
             (1..=8).fold(text.replace("%r", record), |text, length| {

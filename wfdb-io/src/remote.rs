@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::net::IpAddr;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
@@ -17,9 +18,14 @@ use crate::{Error, ErrorKind, OutputFile, Result, limits};
 const FRESH: Duration = Duration::from_secs(24 * 3600);
 /// How long the server may stay silent, unless `WFDB_TIMEOUT` gives other seconds.
 const TIMEOUT: Duration = Duration::from_secs(10);
-/// The pause before each attempt.
+/// The seconds that `WFDB_TIMEOUT` may give. Other values are taken for mistakes, and ignored.
+const TIMEOUT_RANGE: Range<f64> = 0.001..1e6;
+/// The pause before each attempt. It grows, to give a busy server time.
 const PAUSES_MS: [u64; 3] = [0, 200, 800];
+/// The most redirects that are followed, so that a loop of them ends.
 const REDIRECTS: u32 = 5;
+/// Bytes read from the network at a time.
+const BUFFER_BYTES: usize = 1 << 16;
 /// Bytes a second below which a download is given up.
 const SLOWEST: u64 = 1000;
 /// The headers by which a server names a version of a file, and those that ask about it.
@@ -69,7 +75,7 @@ fn refusal(url: &str, cause: String) -> Error {
 fn timeout() -> Duration {
     let seconds = std::env::var("WFDB_TIMEOUT").ok().and_then(|text| text.parse::<f64>().ok());
     seconds
-        .filter(|seconds| (0.001..1e6).contains(seconds))
+        .filter(|seconds| TIMEOUT_RANGE.contains(seconds))
         .map_or(TIMEOUT, Duration::from_secs_f64)
 }
 
@@ -114,6 +120,7 @@ impl Download<'_> {
         let answer = format!("the server answered {}", response.status());
         match response.status().as_u16() {
             200 => self.save(response).map(Some),
+            // Not modified.
             304 if self.cached.is_file() => {
                 // Should this fail, the server is merely asked again next time.
                 let _ = File::options()
@@ -122,7 +129,9 @@ impl Download<'_> {
                     .and_then(|it| it.set_modified(SystemTime::now()));
                 Ok(Some(self.cached.to_owned()))
             }
+            // Not found, or gone.
             404 | 410 => Ok(None),
+            // A timeout, too many requests, or a fault of the server.
             408 | 429 | 500.. => Err(Failure::Passing(answer)),
             _ => Err(refusal(self.url, answer).into()),
         }
@@ -170,7 +179,7 @@ impl Download<'_> {
         path.parent().map_or(Ok(()), fs::create_dir_all).map_err(unwritable)?;
 
         let (mut body, mut file) = (response.into_body().into_reader(), OutputFile::create(&path)?);
-        let (mut buffer, mut received, start) = (vec![0; 1 << 16], 0, Instant::now());
+        let (mut buffer, mut received, start) = (vec![0; BUFFER_BYTES], 0, Instant::now());
         loop {
             let cut = |error| {
                 Failure::Passing(format!("the download broke off after {received} bytes: {error}"))

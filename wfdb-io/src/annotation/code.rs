@@ -9,6 +9,9 @@ pub struct Code(pub(super) u8);
 /// The mnemonic of each standard code, by number. A space marks a code that has none.
 const MNEMONICS: &str = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
 
+/// The highest code of an annotation. The file format uses those above it for itself.
+const HIGHEST: u8 = 58;
+
 impl Code {
     /// Code 0, which marks nothing. It ends the definitions at the start of a file.
     pub const NULL: Self = Self(0);
@@ -37,7 +40,7 @@ impl Code {
 
     /// The code with this number. Those above 58 are the file format's own.
     pub const fn new(number: u8) -> Option<Self> {
-        if number <= 58 { Some(Self(number)) } else { None }
+        if number <= HIGHEST { Some(Self(number)) } else { None }
     }
 
     /// The number.

@@ -18,11 +18,19 @@ pub use definitions::Definitions;
 pub use reader::Reader;
 pub use writer::Writer;
 
+/// A file is a list of 16-bit words. This many low bits hold a value, and the rest a code.
 const VALUE_BITS: u32 = 10;
+/// The largest value in a word, which is also the mask of its bits.
+const LARGEST_VALUE: u16 = (1 << VALUE_BITS) - 1;
+/// After a word with this code, two more hold a step in time that is too long for one.
 const SKIP: u16 = 59;
+/// A word with this code sets `num`, for the last annotation and those that follow.
 const NUM: u16 = 60;
+/// A word with this code sets `subtyp`, for the last annotation alone.
 const SUBTYP: u16 = 61;
+/// A word with this code sets `chan`, for the last annotation and those that follow.
 const CHAN: u16 = 62;
+/// A word with this code gives the length of the last annotation's text, which follows it.
 const AUX: u16 = 63;
 
 /// Where WFDB programs write `RECORD.ANNOTATOR`, for a record that need not have a header.

@@ -5,7 +5,9 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use super::{AUX, Annotation, CHAN, Code, Definitions, NUM, SKIP, SUBTYP, VALUE_BITS};
+use super::{
+    AUX, Annotation, CHAN, Code, Definitions, LARGEST_VALUE, NUM, SKIP, SUBTYP, VALUE_BITS,
+};
 use crate::error::Count;
 use crate::path::Found;
 use crate::record::Name;
@@ -13,6 +15,9 @@ use crate::{Error, ErrorKind, Result, SearchPath};
 
 /// Comments at time 0 that are searched for definitions.
 const MOST_OPENING_NOTES: usize = 1024;
+
+/// Bytes read from the input at a time.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// An iterator over the annotations of a file, in the order stored. It does its own buffering.
 ///
@@ -126,7 +131,7 @@ struct Words<R> {
 
 impl<R: Read> Words<R> {
     fn new(input: R, name: &str) -> Self {
-        let input = BufReader::with_capacity(1 << 16, input);
+        let input = BufReader::with_capacity(BUFFER_BYTES, input);
         let mut words =
             Self { input, name: name.into(), offset: 0, ahead: None, time: 0, chan: 0, num: 0 };
         words.ahead = match words.input.fill_buf() {
@@ -144,9 +149,12 @@ impl<R: Read> Words<R> {
         self.ahead.take()?.and_then(|word| self.starting_with(word)).transpose()
     }
 
+    /// Reads the annotation that starts at `word`; `None` at the end mark.
+    ///
+    /// A word holds a code above a value. The value of an annotation's own code is the time since
+    /// the last one. `SKIP` comes before it, and `NUM`, `CHAN`, `SUBTYP` and `AUX` after it.
     #[inline]
     fn starting_with(&mut self, mut word: u16) -> Result<Option<Annotation>> {
-        const VALUE: u16 = (1 << VALUE_BITS) - 1;
         let mut found: Option<Annotation> = None;
         loop {
             match (word >> VALUE_BITS, &mut found) {
@@ -165,7 +173,7 @@ impl<R: Read> Words<R> {
                 (SUBTYP, Some(annotation)) => annotation.subtyp = word as i8,
                 (SUBTYP, None) => {}
                 (AUX.., _) => {
-                    let length = usize::from(word & VALUE);
+                    let length = usize::from(word & LARGEST_VALUE);
                     let mut bytes = vec![0; length.next_multiple_of(2)];
                     self.fill(&mut bytes)?;
                     if let Some(annotation) = &mut found {
@@ -173,7 +181,7 @@ impl<R: Read> Words<R> {
                     }
                 }
                 (code, _) => {
-                    self.time = self.time.saturating_add((word & VALUE).into());
+                    self.time = self.time.saturating_add((word & LARGEST_VALUE).into());
                     found = Some(Annotation::new(self.time, Code(code as u8)));
                 }
             }
@@ -220,7 +228,8 @@ impl<R: Read> Words<R> {
 
 /// Whether a file starts with two 16-byte entries, each with an AHA letter and its serial number.
 fn is_aha(start: &[u8]) -> bool {
-    let is_entry = |serial: u8| match start.get(16 * usize::from(serial - 1)..) {
+    const ENTRY_BYTES: usize = 16;
+    let is_entry = |serial: u8| match start.get(ENTRY_BYTES * usize::from(serial - 1)..) {
         Some([0, letter, _, _, _, _, number, 0, ..]) => {
             b"EFNOPQRUV[]".contains(letter) && *number == serial
         }

@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use super::{AUX, Annotation, CHAN, Code, Definitions, NUM, SKIP, SUBTYP, VALUE_BITS};
+use super::{
+    AUX, Annotation, CHAN, Code, Definitions, LARGEST_VALUE, NUM, SKIP, SUBTYP, VALUE_BITS,
+};
 use crate::{Error, Result, limits};
 
 /// Bytes gathered before they are passed on.
@@ -40,7 +42,7 @@ impl<W: Write> Writer<W> {
         // Code 0 with no gap would be the end mark, so it steps back and comes forward by one.
         let step = match gap {
             _ if code == Code::NULL => 1,
-            0..1024 => gap,
+            _ if (0..=LARGEST_VALUE.into()).contains(&gap) => gap,
             _ => 0,
         };
         let mut rest = gap - step;

@@ -9,6 +9,41 @@ use crate::{Date, Error, ErrorKind, Format, Result, Warning, limits};
 /// Bytes in the fixed part of the header, and in the part for each signal.
 const PART: usize = 256;
 
+/// Where a field lies in a part of the header, in bytes. The places are those of the EDF standard.
+#[derive(Clone, Copy)]
+struct Place {
+    start: usize,
+    width: usize,
+}
+
+// The fields of the fixed part.
+const VERSION: Place = Place { start: 0, width: 8 };
+const PATIENT: Place = Place { start: 8, width: 80 };
+const RECORDING: Place = Place { start: 88, width: 80 };
+const START_DATE: Place = Place { start: 168, width: 8 };
+const START_TIME: Place = Place { start: 176, width: 8 };
+const HEADER_SIZE: Place = Place { start: 184, width: 8 };
+/// The end of `EDF+D` or `BDF+D`, which marks a recording with breaks.
+const VARIANT: Place = Place { start: 193, width: 4 };
+const RECORD_COUNT: Place = Place { start: 236, width: 8 };
+const RECORD_DURATION: Place = Place { start: 244, width: 8 };
+const SIGNAL_COUNT: Place = Place { start: 252, width: 4 };
+
+// The fields of a signal, as they would lie in a file of one signal.
+const LABEL: Place = Place { start: 0, width: 16 };
+const UNITS: Place = Place { start: 96, width: 8 };
+const PHYSICAL_MINIMUM: Place = Place { start: 104, width: 8 };
+const PHYSICAL_MAXIMUM: Place = Place { start: 112, width: 8 };
+const DIGITAL_MINIMUM: Place = Place { start: 120, width: 8 };
+const DIGITAL_MAXIMUM: Place = Place { start: 128, width: 8 };
+const SAMPLES_IN_RECORD: Place = Place { start: 216, width: 8 };
+
+/// The bytes read for the onset that starts a data record's annotations: more than any number needs.
+const ONSET_BYTES: usize = 40;
+/// The byte that ends an onset.
+const ONSET_END: u8 = 0x14;
+
+/// What the header of an EDF file says.
 pub(crate) struct Edf {
     pub header: Header,
     /// For a recording with breaks: each unbroken run's frame in time, and its frame in the file.
@@ -16,24 +51,25 @@ pub(crate) struct Edf {
     pub warnings: Vec<Warning>,
 }
 
+/// Reads the header of a `file` of `size` bytes.
 pub(crate) fn read(file: &mut (impl Read + Seek), size: u64) -> Result<Edf> {
     let fixed = bytes_at(file, 0, PART)?;
-    let text = |at: usize, width: usize| trimmed(&fixed[at..at + width]);
-    let format = match &fixed[..8] {
+    let text = |Place { start, width }| trimmed(&fixed[start..][..width]);
+    let format = match &fixed[..VERSION.width] {
         b"\xffBIOSEMI" => Format::Bits24,
-        _ if text(0, 8) == "0" => Format::Bits16,
+        _ if text(VERSION) == "0" => Format::Bits16,
         _ => return Err(Error::malformed("this is not an EDF file: it does not start with 0")),
     };
-    let count = field("number of signals", &text(252, 4), whole)?;
+    let count = field("number of signals", &text(SIGNAL_COUNT), whole)?;
     let count = limits::count("the number of signals", count, limits::SIGNALS)? as usize;
     let start = (PART * (count + 1)) as u64;
-    let stated: u64 = field("header size", &text(184, 8), whole)?;
+    let stated: u64 = field("header size", &text(HEADER_SIZE), whole)?;
     if stated != start || count == 0 {
         let message = format!("a header of {stated} bytes cannot describe {count} signals");
         return Err(Error::malformed(message));
     }
     // A file of annotations alone has records of no duration.
-    let duration = field("record duration", &text(244, 8).replace(',', "."), real)?;
+    let duration = field("record duration", &text(RECORD_DURATION).replace(',', "."), real)?;
     let mut header = Header::new(if duration == 0.0 { 1.0 } else { 1.0 / duration });
     let table = bytes_at(file, PART as u64, PART * count)?;
     for index in 0..count {
@@ -45,36 +81,42 @@ pub(crate) fn read(file: &mut (impl Read + Seek), size: u64) -> Result<Edf> {
     let record_bytes = width * u64::from(format.bits() / 8);
     let stored = size.saturating_sub(start) / record_bytes;
     // A recording that was never closed has -1 records.
-    let stated: i64 = field("number of data records", &text(236, 8), whole)?;
+    let stated: i64 = field("number of data records", &text(RECORD_COUNT), whole)?;
     let frames = if stated > 0 { stated as u64 } else { stored };
     header.frames = Some(frames);
     header.check_limits()?;
-    header.comments = [text(8, 80), text(88, 80)].into_iter().filter(|c| !c.is_empty()).collect();
+    header.comments =
+        [text(PATIENT), text(RECORDING)].into_iter().filter(|c| !c.is_empty()).collect();
     let mut warnings = Vec::new();
-    header.start_date = date(&text(168, 8));
-    if header.set_start(&text(176, 8).replace('.', ":")).is_err() || header.start_date.is_none() {
+    header.start_date = date(&text(START_DATE));
+    if header.set_start(&text(START_TIME).replace('.', ":")).is_err() || header.start_date.is_none()
+    {
         warnings.push(Warning("the start time or date cannot be read, and is ignored".into()));
     }
     let mut runs = Vec::new();
-    if text(193, 4) == "DF+D" && duration > 0.0 {
+    if text(VARIANT) == "DF+D" && duration > 0.0 {
         runs = unbroken_runs(file, &header, frames.min(stored), record_bytes)?;
     }
     Ok(Edf { header, runs, warnings })
 }
 
+/// Signal number `index`, from the `table` of all signals' fields.
 fn signal(table: &[u8], index: usize, format: Format) -> Result<Signal> {
     // Each field is stored for all signals before the next field begins.
     let count = table.len() / PART;
-    let bytes = |at: usize, width: usize| &table[at * count + index * width..][..width];
-    let text = |at, width| trimmed(bytes(at, width));
-    let number = |name, at| field(name, &text(at, 8).replace(',', "."), real);
-    let (low, high) = (number("physical minimum", 104)?, number("physical maximum", 112)?);
-    let lowest: i32 = field("digital minimum", &text(120, 8), whole)?;
-    let highest: i32 = field("digital maximum", &text(128, 8), whole)?;
+    let bytes = |Place { start, width }| &table[start * count + index * width..][..width];
+    let text = |place| trimmed(bytes(place));
+    let number = |name, place| field(name, &text(place).replace(',', "."), real);
+    let (low, high) = (
+        number("physical minimum", PHYSICAL_MINIMUM)?,
+        number("physical maximum", PHYSICAL_MAXIMUM)?,
+    );
+    let lowest: i32 = field("digital minimum", &text(DIGITAL_MINIMUM), whole)?;
+    let highest: i32 = field("digital maximum", &text(DIGITAL_MAXIMUM), whole)?;
     let steps = f64::from(highest) - f64::from(lowest);
-    let mut signal = Signal::new(&text(0, 16), &text(96, 8), steps / (high - low), format);
-    signal.written = [bytes(0, 16), bytes(96, 8)].map(|label| label.trim_ascii_end().to_vec());
-    let samples = field("number of samples in a record", &text(216, 8), whole)?;
+    let mut signal = Signal::new(&text(LABEL), &text(UNITS), steps / (high - low), format);
+    signal.written = [bytes(LABEL), bytes(UNITS)].map(|label| label.trim_ascii_end().to_vec());
+    let samples = field("number of samples in a record", &text(SAMPLES_IN_RECORD), whole)?;
     if samples == 0 {
         return Err(Error::malformed("it has no samples in a data record"));
     }
@@ -112,9 +154,12 @@ fn unbroken_runs(
     let at = header.signals[channel].byte_offset + before as u64;
     let (mut runs, mut first, mut next) = (vec![(0, 0)], None, 0);
     for record in 0..records {
-        let text =
-            bytes_at(file, at + record * record_bytes, bytes(&header.signals[channel]).min(40))?;
-        let onset = text.split(|&byte| byte == 0x14).next().unwrap_or_default();
+        let text = bytes_at(
+            file,
+            at + record * record_bytes,
+            bytes(&header.signals[channel]).min(ONSET_BYTES),
+        )?;
+        let onset = text.split(|&byte| byte == ONSET_END).next().unwrap_or_default();
         let onset = field("data record onset", &trimmed(onset), real)?;
         let exact = (onset - *first.get_or_insert(onset)) * header.frame_rate;
         let frame = limits::count("the length", exact.round() as u64, limits::SAMPLES)?;

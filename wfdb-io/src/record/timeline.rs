@@ -11,6 +11,9 @@ use crate::{Error, ErrorKind, Header, Result, SearchPath, Signal, limits};
 
 /// The name of a segment in which nothing was recorded.
 const GAP: &str = "~";
+/// Two rates that differ by this share are the same: headers round a rate such as 1/60 to
+/// different numbers of digits.
+const RATE_TOLERANCE: f64 = 1e-5;
 
 /// A stretch of a record. It lasts until the next one starts.
 #[derive(Debug)]
@@ -157,8 +160,7 @@ impl Timeline {
         if stated != frames {
             return Err(self.conflict(&part, "samples", Count(stated), Count(frames)));
         }
-        // Headers round a rate such as 1/60 to different numbers of digits.
-        if (part.header.frame_rate / rate - 1.0).abs() > 1e-5 {
+        if (part.header.frame_rate / rate - 1.0).abs() > RATE_TOLERANCE {
             return Err(self.conflict(&part, "frames a second", part.header.frame_rate, rate));
         }
         let stored = &part.header.signals;

@@ -9,8 +9,11 @@ use crate::header::Coding;
 /// Where a signal's samples are in each frame of its file.
 #[derive(Clone, Copy)]
 pub(crate) struct Column {
+    /// The samples in a frame, over all signals of the file.
     pub width: usize,
+    /// The place in the frame of the signal's first sample.
     pub offset: usize,
+    /// The signal's samples in a frame.
     pub count: usize,
 }
 
@@ -34,7 +37,8 @@ impl Sample for f32 {
         };
         let invalid = invalid(stored);
         // Past 24 bits an f32 would round the sample before the baseline is taken off.
-        if stored.format.bits() > 24 || baseline.abs() > f64::from(1 << 23) {
+        const EXACT_BITS: u32 = f32::MANTISSA_DIGITS;
+        if stored.format.bits() > EXACT_BITS || baseline.abs() > f64::from(1 << (EXACT_BITS - 1)) {
             let convert = |value| ((f64::from(value) - baseline) * scale) as f32;
             gather(frames, column, out, |v| if v == invalid { f32::NAN } else { convert(v) });
         } else {
@@ -59,6 +63,7 @@ impl Sample for i32 {
     }
 }
 
+/// The stored value that means "no sample" in `signal`.
 fn invalid(signal: &Signal) -> i32 {
     match signal.coding {
         Coding::Edf { lowest_is_valid: true, .. } => INVALID,
@@ -132,6 +137,7 @@ fn gather<T: Sample>(frames: &[i32], column: Column, out: &mut Vec<T>, convert: 
     }
 }
 
+/// Converts the sample at `OFFSET` of each frame of `WIDTH` samples.
 #[inline(always)]
 fn strided<const WIDTH: usize, const OFFSET: usize, T>(
     frames: &[i32],

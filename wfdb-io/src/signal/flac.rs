@@ -9,6 +9,10 @@ use claxon::{FlacReader, FlacReaderOptions};
 
 use crate::Signal;
 
+/// More bytes than the header, the padding and the checksum of any block take.
+const FRAMING_BYTES: usize = 1024;
+
+/// An open FLAC file, and the place that reading has reached.
 pub(super) struct Flac {
     file: File,
     size: u64,
@@ -126,7 +130,8 @@ impl Flac {
     fn block_between(&mut self, from: u64, to: u64) -> io::Result<Option<Decoded>> {
         // No block is larger than its samples stored verbatim, with some bytes of framing.
         let channels = self.info.channels as usize;
-        let largest = usize::from(self.info.max_block_size) * channels * 4 + 1024;
+        let largest =
+            usize::from(self.info.max_block_size) * channels * size_of::<i32>() + FRAMING_BYTES;
         for at in from..to {
             let needed = (at + largest as u64).min(self.size);
             if at < self.window_start || needed > self.window_start + self.window.len() as u64 {

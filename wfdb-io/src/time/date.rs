@@ -9,16 +9,28 @@ pub struct Date {
     days: i64,
 }
 
+/// The days after which the calendar repeats.
 const DAYS_IN_400_YEARS: i64 = 146_097;
+/// The days of a century whose last year has no leap day.
+const DAYS_IN_100_YEARS: i64 = 36_524;
+/// The days of four years, before their leap day.
+const DAYS_BEFORE_LEAP_DAY: i64 = 4 * 365;
+/// From March on, the lengths of the months repeat every five: 31, 30, 31, 30 and 31 days.
+const DAYS_IN_5_MONTHS: i64 = 153;
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+/// The days from 1 March to the start of the month that is `since_march` months later.
+fn days_before(since_march: i64) -> i64 {
+    (DAYS_IN_5_MONTHS * since_march + 2) / 5
+}
 
 impl Date {
     /// The date, if the calendar has it and the year is from 1 to 9999.
     pub fn new(year: u32, month: u32, day: u32) -> Option<Self> {
         let (year, month, day) = (i64::from(year), i64::from(month), i64::from(day));
         let years = year - i64::from(month <= 2);
-        let in_year = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
+        let in_year = days_before((month + 9) % 12) + day - 1;
         let date = Self { days: years * 365 + years / 4 - years / 100 + years / 400 + in_year };
         ((1..=9999).contains(&year) && date.parts() == (year, month, day)).then_some(date)
     }
@@ -26,12 +38,14 @@ impl Date {
     /// The year, the month and the day.
     pub fn parts(self) -> (i64, i64, i64) {
         let day = self.days.rem_euclid(DAYS_IN_400_YEARS);
-        let year = (day - day / 1460 + day / 36_524 - day / 146_096) / 365;
+        let leap_days =
+            day / DAYS_BEFORE_LEAP_DAY - day / DAYS_IN_100_YEARS + day / (DAYS_IN_400_YEARS - 1);
+        let year = (day - leap_days) / 365;
         let in_year = day - (365 * year + year / 4 - year / 100);
-        let since_march = (5 * in_year + 2) / 153;
+        let since_march = (5 * in_year + 2) / DAYS_IN_5_MONTHS;
         let month = (since_march + 2) % 12 + 1;
         let year = year + 400 * self.days.div_euclid(DAYS_IN_400_YEARS) + i64::from(month <= 2);
-        (year, month, in_year - (153 * since_march + 2) / 5 + 1)
+        (year, month, in_year - days_before(since_march) + 1)
     }
 
     /// Reads `25/4/1989`, `05-May-2020` or `2020-05-25`.

@@ -10,7 +10,10 @@ use grammar::{Day, Written};
 use crate::error::quoted;
 use crate::{Error, Result};
 
+/// The milliseconds in a day.
 pub(crate) const DAY_MS: i64 = 86_400_000;
+/// No time may be this many samples from the start, so that the sum of two still fits an `i64`.
+const FURTHEST_SAMPLE: f64 = (1u64 << 62) as f64;
 
 /// Converts between a record's sample numbers and time strings.
 ///
@@ -97,7 +100,7 @@ impl Clock {
                 (seconds * 1000.0 - start as f64) * self.rate / 1000.0
             }
         };
-        if samples.is_nan() || samples.abs() >= (1u64 << 62) as f64 {
+        if samples.is_nan() || samples.abs() >= FURTHEST_SAMPLE {
             return Err(refuse("is too far from the start"));
         }
         Ok(samples.round() as i64)
