@@ -3,18 +3,14 @@
 use anyhow::Result;
 use wfdb_io::annotation::Code;
 
-use super::print::{Printer, Stamps};
-use super::subject::{self, Annotations, Subject, Types, View};
+use super::print::{CLOCK_WIDTH, Printer, Stamps};
+use super::subject::{self, AnnotationFile, Annotations, Types, View};
 
 /// The flags of `ann2rr`.
 #[derive(clap::Args)]
 pub struct Options {
-    /// The record
-    #[arg(short)]
-    record: String,
-    /// The annotator to read; - is standard input
-    #[arg(short)]
-    annotator: String,
+    #[command(flatten)]
+    file: AnnotationFile,
     /// Start at TIME
     #[arg(short, value_name = "TIME")]
     from: Option<String>,
@@ -50,6 +46,12 @@ pub struct Options {
     start_type: bool,
 }
 
+/// The most decimals that the classic tool prints.
+const MOST_DECIMALS: usize = 15;
+/// The decimals when a format gives none, or too many.
+const DEFAULT_DECIMALS: usize = 3;
+
+/// How an interval or a time is printed.
 #[derive(Clone, Copy)]
 enum Unit {
     Samples,
@@ -69,7 +71,11 @@ impl Unit {
             None => return Ok(Self::Samples),
             Some(_) => return Err("write s, m, h, t or T"),
         };
-        let decimals = text[1..].parse().ok().filter(|&decimals| decimals <= 15).unwrap_or(3);
+        let decimals = text[1..]
+            .parse()
+            .ok()
+            .filter(|&decimals| decimals <= MOST_DECIMALS)
+            .unwrap_or(DEFAULT_DECIMALS);
         Ok(Self::Decimal { seconds, decimals })
     }
 
@@ -79,16 +85,15 @@ impl Unit {
             Self::Decimal { seconds, decimals } => {
                 out.fixed(samples as f64 / (seconds * stamps.clock.rate()), 0, decimals);
             }
-            Self::Elapsed => stamps.elapsed(out, samples, 12),
-            Self::TimeOfDay => stamps.of_day(out, samples, 12),
+            Self::Elapsed => stamps.elapsed(out, samples, CLOCK_WIDTH),
+            Self::TimeOfDay => stamps.of_day(out, samples, CLOCK_WIDTH),
         }
     }
 }
 
 /// Prints the intervals.
 pub fn run(options: Options) -> Result<()> {
-    let annotations =
-        Subject::open(&options.record)?.annotations(&options.annotator, View::Samples)?;
+    let annotations = options.file.read(View::Samples)?;
     let mut out = Printer::default();
     let outcome = list(&options, annotations, &mut out);
     // What came before any damage is still printed.
@@ -96,6 +101,7 @@ pub fn run(options: Options) -> Result<()> {
     outcome
 }
 
+/// Prints a line for each interval that the flags select.
 fn list(options: &Options, annotations: Annotations, out: &mut Printer) -> Result<()> {
     let Annotations { definitions, items, clock } = annotations;
     let mut from = subject::optional_time(&clock, "-f", options.from.as_deref())?.unwrap_or(0);

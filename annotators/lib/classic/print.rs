@@ -8,6 +8,9 @@ use wfdb_io::Clock;
 const BUFFER: usize = 1 << 16;
 /// Room for the longest number that is formatted here, with its padding.
 const FIELD: usize = 24;
+/// The columns of a time such as `hh:mm:ss.mmm`.
+pub const CLOCK_WIDTH: usize = 12;
+/// The milliseconds in a day.
 const DAY_MS: i64 = 86_400_000;
 
 /// Text on its way to standard output.
@@ -132,7 +135,7 @@ impl Stamps {
 }
 
 /// `HH:MM:SS.mmm` for less than a day.
-fn face(ms: i64) -> [u8; 12] {
+fn face(ms: i64) -> [u8; CLOCK_WIDTH] {
     let digit = |unit: u32, base: u32| b'0' + (ms as u32 / unit % base) as u8;
     let [hours, minutes, seconds] = [(3_600_000, 10), (60_000, 6), (1000, 6)]
         .map(|(unit, tens)| (digit(unit * 10, tens), digit(unit, 10)));

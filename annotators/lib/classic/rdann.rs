@@ -4,19 +4,15 @@ use anyhow::Result;
 use wfdb_io::Clock;
 use wfdb_io::annotation::{Annotation, Code};
 
-use super::print::{Printer, Stamps};
-use super::subject::{self, Annotations, Subject, Types, View};
+use super::print::{CLOCK_WIDTH, Printer, Stamps};
+use super::subject::{self, AnnotationFile, Annotations, Types, View};
 use crate::cli::Usage;
 
 /// The flags of `rdann`.
 #[derive(clap::Args)]
 pub struct Options {
-    /// The record
-    #[arg(short)]
-    record: String,
-    /// The annotator to read; - is standard input
-    #[arg(short)]
-    annotator: String,
+    #[command(flatten)]
+    file: AnnotationFile,
     /// Start at TIME, at annotation aN or at beat bN; -f 0 also shows the file's definitions
     #[arg(short, value_name = "TIME")]
     from: Option<String>,
@@ -58,8 +54,7 @@ enum Bound {
 
 /// Prints the annotations.
 pub fn run(options: Options) -> Result<()> {
-    let Annotations { definitions, items, clock } =
-        Subject::open(&options.record)?.annotations(&options.annotator, View::Stored)?;
+    let Annotations { definitions, items, clock } = options.file.read(View::Stored)?;
     let ticks = clock.at_rate(definitions.resolution.unwrap_or(clock.rate()));
     let bound =
         |flag, text: &Option<String>| text.as_ref().map(|it| bound(&clock, &ticks, flag, it));
@@ -92,6 +87,8 @@ pub fn run(options: Options) -> Result<()> {
     outcome
 }
 
+/// Reads the `text` of `-f` or `-t`. A time is given in the record's `samples`, and kept in the
+/// file's `ticks`.
 fn bound(samples: &Clock, ticks: &Clock, flag: &str, text: &str) -> Result<Bound> {
     let count = || text[1..].parse().map_err(|_| Usage(format!("{flag}: {text:?} is not a count")));
     Ok(match text.chars().next() {
@@ -151,6 +148,7 @@ fn select(
     Ok(())
 }
 
+/// Prints annotations in the columns of the classic tool, whose widths are the numbers here.
 struct Listing<'a> {
     out: Printer,
     stamps: Stamps,
@@ -184,9 +182,9 @@ impl Listing<'_> {
         } else {
             // The classic tool prints sample 0 as a time of day even under -e.
             if self.options.elapsed && time != 0 {
-                self.stamps.elapsed(out, time, 12);
+                self.stamps.elapsed(out, time, CLOCK_WIDTH);
             } else {
-                self.stamps.of_day(out, time, 12);
+                self.stamps.of_day(out, time, CLOCK_WIDTH);
             }
             out.text("  ");
             let scale = self.samples_per_tick;

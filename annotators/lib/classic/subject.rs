@@ -10,7 +10,25 @@ use wfdb_io::{Clock, ErrorKind, Record};
 use crate::cli::{self, Usage};
 
 /// The rate that WFDB assumes for a record without a header.
-const ASSUMED_RATE: f64 = 250.0;
+pub const ASSUMED_RATE: f64 = 250.0;
+
+/// The flags that name an annotation file.
+#[derive(clap::Args)]
+pub struct AnnotationFile {
+    /// The record
+    #[arg(short)]
+    pub record: String,
+    /// The annotator to read; - is standard input
+    #[arg(short)]
+    pub annotator: String,
+}
+
+impl AnnotationFile {
+    /// Opens the record, and starts to read the file.
+    pub fn read(&self, view: View) -> Result<Annotations> {
+        Subject::open(&self.record)?.annotations(&self.annotator, view)
+    }
+}
 
 /// The annotations of a file or of standard input.
 pub struct Annotations {
@@ -29,6 +47,7 @@ pub enum View {
     Stored,
 }
 
+/// A record's name, and the record itself if it has a header.
 pub struct Subject {
     name: String,
     pub record: Option<Record>,
@@ -40,6 +59,7 @@ pub fn open(name: &str) -> wfdb_io::Result<Record> {
 }
 
 impl Subject {
+    /// Opens the record `name`. A missing header is not an error.
     pub fn open(name: &str) -> Result<Self> {
         let record = match open(name) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -53,6 +73,7 @@ impl Subject {
         self.record.as_ref().map_or_else(|| Clock::new(rate.unwrap_or(ASSUMED_RATE)), Record::clock)
     }
 
+    /// Starts to read the file of `annotator`, or standard input for `-`.
     pub fn annotations(&self, annotator: &str, view: View) -> Result<Annotations> {
         if annotator == "-" {
             return Ok(self.view(annotation::Reader::new(io::stdin(), "standard input")?, view));
@@ -60,6 +81,7 @@ impl Subject {
         Ok(self.view(self.file(annotator)?, view))
     }
 
+    /// Opens the file of `annotator`.
     pub fn file(&self, annotator: &str) -> wfdb_io::Result<annotation::Reader<File>> {
         match &self.record {
             Some(record) => record.annotations(annotator),
@@ -101,11 +123,12 @@ pub fn mnemonics(definitions: &Definitions) -> Vec<String> {
     (0..).map_while(Code::new).map(|code| definitions.mnemonic(code)).collect()
 }
 
-/// A set of annotation types.
+/// A set of annotation types, with a bit for each code.
 #[derive(Clone, Copy)]
 pub struct Types(u64);
 
 impl Types {
+    /// The types for which `chosen` is true.
     pub fn those(chosen: impl Fn(Code) -> bool) -> Self {
         Self(
             (0..)

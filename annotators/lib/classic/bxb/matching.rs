@@ -15,13 +15,20 @@ pub enum End {
     Either,
 }
 
-/// A beat as the reference has it, and as the annotator under test has it. One may lack it.
+/// One thing as the reference has it, and as the annotator under test has it.
+#[derive(Clone, Copy)]
+pub struct Both<T> {
+    pub reference: T,
+    pub test: T,
+}
+
+/// One beat of the comparison. One of the two annotators may lack it.
 pub struct Pair<'a> {
-    pub annotations: (Option<&'a Annotation>, Option<&'a Annotation>),
-    pub classes: (Class, Class),
-    pub times: (i64, i64),
+    pub annotations: Both<Option<&'a Annotation>>,
+    pub classes: Both<Class>,
+    pub times: Both<i64>,
     /// The intervals that end at each side's current beat, 0 where unknown.
-    pub intervals: (i64, i64),
+    pub intervals: Both<i64>,
 }
 
 /// Which sides have the beat that comes next.
@@ -56,7 +63,7 @@ pub fn compare(
         };
         let pair = pair(reference, test, now, rules);
         // Each track starts on a placeholder at sample 0, which is no beat.
-        if [pair.annotations.0, pair.annotations.1]
+        if [pair.annotations.reference, pair.annotations.test]
             .into_iter()
             .flatten()
             .any(|it| it.code != Code::NULL)
@@ -108,31 +115,36 @@ fn matches(early: &Track, late: &Track, rules: Rules) -> bool {
     gap <= rules.window && (gap < rival || no_rival)
 }
 
+/// The current beats of the `sides` that have one. The other side gets a class that says why not.
 fn pair<'a>(reference: &'a Track, test: &'a Track, sides: Sides, rules: Rules) -> Pair<'a> {
-    let (ours, theirs) = (&reference.current, &test.current);
+    let annotations = Both {
+        reference: (sides != Sides::Test).then_some(&reference.current),
+        test: (sides != Sides::Reference).then_some(&test.current),
+    };
+    let (reference_time, test_time) = (reference.current.time, test.current.time);
     let absent = |track: &Track, time| {
         if track.is_shut_down(time) { Class::Shutdown } else { Class::Missing }
     };
-    let (annotations, classes) = match sides {
-        Sides::Both => {
-            ((Some(ours), Some(theirs)), (rules.class(ours.code), rules.class(theirs.code)))
-        }
-        Sides::Reference => ((Some(ours), None), (rules.class(ours.code), absent(test, ours.time))),
-        Sides::Test if reference.is_fibrillating(theirs.time) => {
-            ((None, Some(theirs)), (Class::Uncounted, rules.class(theirs.code)))
-        }
-        Sides::Test => {
-            ((None, Some(theirs)), (absent(reference, theirs.time), rules.class(theirs.code)))
-        }
+    let classes = Both {
+        reference: match annotations.reference {
+            Some(beat) => rules.class(beat.code),
+            None if reference.is_fibrillating(test_time) => Class::Uncounted,
+            None => absent(reference, test_time),
+        },
+        test: match annotations.test {
+            Some(beat) => rules.class(beat.code),
+            None => absent(test, reference_time),
+        },
     };
     let stands_in = |class| matches!(class, Class::Missing | Class::Shutdown);
-    let times = match classes {
-        (class, _) if stands_in(class) => (theirs.time, theirs.time),
-        (_, class) if stands_in(class) => (ours.time, ours.time),
-
-        _ => (ours.time, theirs.time),
+    let shown = |time| if time == NEVER { i64::MAX } else { time };
+    let times = if stands_in(classes.reference) {
+        Both { reference: shown(test_time), test: shown(test_time) }
+    } else if stands_in(classes.test) {
+        Both { reference: shown(reference_time), test: shown(reference_time) }
+    } else {
+        Both { reference: shown(reference_time), test: shown(test_time) }
     };
-    let times =
-        <[i64; 2]>::from(times).map(|time| if time == NEVER { i64::MAX } else { time }).into();
-    Pair { annotations, classes, times, intervals: (reference.interval, test.interval) }
+    let intervals = Both { reference: reference.interval, test: test.interval };
+    Pair { annotations, classes, times, intervals }
 }

@@ -15,7 +15,7 @@ use wfdb_io::annotation::{self, Annotation, Code, Definitions, Writer};
 
 use super::subject::{self, Subject, View};
 use crate::cli::{self, Usage};
-use matching::{End, Pair};
+use matching::{Both, End, Pair};
 use report::Report;
 use tally::Tally;
 use track::{Class, Rules, Track};
@@ -69,6 +69,7 @@ pub struct Options {
 
 /// The standard leaves the first five minutes for the algorithm to learn.
 const STANDARD_START: &str = "5:00";
+/// In the standard, two beats match when they are within this many seconds.
 const STANDARD_WINDOW: &str = "0.15";
 
 /// Compares the two annotators.
@@ -119,9 +120,12 @@ pub fn run(options: Options) -> Result<()> {
     let (mut tally, mut listing) = (Tally::default(), String::new());
     matching::compare(&mut reference, &mut test, rules, |pair| {
         tally.add(&pair);
-        if options.verbose && !options.everything && pair.classes.0 != pair.classes.1 {
-            let ((a, b), (at, bt)) = (pair.classes, pair.times);
-            listing += &format!("{a}({at})/{b}({bt})\n");
+        if options.verbose && !options.everything && pair.classes.reference != pair.classes.test {
+            let Pair { classes, times, .. } = pair;
+            listing += &format!(
+                "{}({})/{}({})\n",
+                classes.reference, times.reference, classes.test, times.test
+            );
         }
         if let Some(notes) = &mut notes {
             notes.add(&pair, options.everything, &definitions);
@@ -207,12 +211,12 @@ impl Notes {
     }
 
     fn add(&mut self, pair: &Pair, everything: bool, definitions: &Definitions) {
-        let (reference, test) = pair.annotations;
+        let Both { reference, test } = pair.annotations;
         let agree = match (reference, test) {
             (Some(reference), Some(test)) if everything => {
                 Annotation { time: test.time, ..reference.clone() } == *test
             }
-            _ => !everything && pair.classes.0 == pair.classes.1,
+            _ => !everything && pair.classes.reference == pair.classes.test,
         };
         let mut note = test.or(reference).cloned().unwrap_or_default();
         if !agree {
@@ -227,7 +231,11 @@ impl Notes {
             };
             let text = match everything {
                 true => format!("{}/{}", describe(reference), describe(test)),
-                false => format!("{}{}", pair.classes.0, pair.classes.1.to_string().to_lowercase()),
+                false => format!(
+                    "{}{}",
+                    pair.classes.reference,
+                    pair.classes.test.to_string().to_lowercase()
+                ),
             };
             let length = text.len().min(wfdb_io::limits::AUX_BYTES as usize);
             (note.code, note.aux) = (Code::NOTE, text.as_bytes()[..length].into());

@@ -1,10 +1,11 @@
 //! The confusion matrix.
 
-use super::matching::Pair;
+use super::matching::{Both, Pair};
 
 /// The letters of the classes, in the order of `Class`.
 const LETTERS: &str = "NSVFQOX*";
 
+/// The beats counted by their class in the reference and under test, and the RR errors.
 #[derive(Default)]
 pub struct Tally {
     counts: [[u64; LETTERS.len()]; LETTERS.len()],
@@ -14,8 +15,8 @@ pub struct Tally {
 
 impl Tally {
     pub fn add(&mut self, pair: &Pair) {
-        self.counts[pair.classes.0 as usize][pair.classes.1 as usize] += 1;
-        if let (reference @ 1.., test @ 1..) = pair.intervals {
+        self.counts[pair.classes.reference as usize][pair.classes.test as usize] += 1;
+        if let Both { reference: reference @ 1.., test: test @ 1.. } = pair.intervals {
             self.squared_errors += ((reference - test) as f64).powi(2);
             self.intervals += 1;
         }

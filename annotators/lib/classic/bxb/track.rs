@@ -13,6 +13,9 @@ use crate::classic::subject::{self, Annotations};
 /// The time of the beat after the last: beyond any record, yet safe to subtract from.
 pub const NEVER: i64 = 1 << 61;
 
+/// Bits 4 and 5 of a noise mark's subtype, which say that the first two signals are unreadable.
+const BOTH_UNREADABLE: i8 = 0x30;
+
 /// The standard's classes of beats, and what stands in for a beat that one side lacks.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Class {
@@ -81,6 +84,7 @@ impl Stretches {
     }
 }
 
+/// A place in one annotator's beats: the current one, and the one after it.
 pub struct Track {
     items: Peekable<Box<dyn Iterator<Item = wfdb_io::Result<Annotation>>>>,
     rules: Rules,
@@ -117,6 +121,7 @@ impl Track {
         Ok(track)
     }
 
+    /// Moves on by one beat, and notes any shutdown or fibrillation before the one after it.
     pub fn advance(&mut self) -> Result<()> {
         let before = self.current.time;
         self.current = std::mem::replace(&mut self.next, Annotation::new(NEVER, Code::NULL));
@@ -150,6 +155,7 @@ impl Track {
         Ok(self.items.next().transpose()?.map(within_reach))
     }
 
+    /// Skips the ventricular flutter or fibrillation that a `[` opened at `start`.
     fn fibrillate_from(&mut self, start: i64) -> Result<()> {
         let end = loop {
             match self.read()? {
@@ -161,6 +167,7 @@ impl Track {
         Ok(())
     }
 
+    /// Notes the shutdown whose mark is at `time`, and adds its length to the total.
     fn shut_down_at(&mut self, time: i64) {
         let Rules { end: last, window, .. } = self.rules;
         let (start, end) = match self.items.peek() {
@@ -184,7 +191,7 @@ impl Track {
     }
 }
 
-/// A noise mark with bits 4 and 5 of its subtype set says that the signal is unreadable.
+/// Whether `annotation` starts a shutdown: a stretch in which the annotator gave up on the signal.
 fn is_shutdown(annotation: &Annotation) -> bool {
-    annotation.code == Code::NOISE && annotation.subtyp & 0x30 == 0x30
+    annotation.code == Code::NOISE && annotation.subtyp & BOTH_UNREADABLE == BOTH_UNREADABLE
 }

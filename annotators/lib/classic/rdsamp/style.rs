@@ -8,7 +8,20 @@ use super::Options;
 use super::recent::Recent;
 use crate::classic::print::{Printer, Stamps};
 
+// The widths and decimals are those of the classic tool, whose output scripts depend on.
+
+/// The characters in the column of times.
 const TIME_WIDTH: usize = 15;
+/// The characters in a signal's column.
+const SIGNAL_WIDTH: usize = 7;
+/// The characters in a signal's column with `-P`.
+const PRECISE_WIDTH: usize = 15;
+/// The decimals of a value with `-p`.
+const PHYSICAL_DECIMALS: usize = 3;
+/// The decimals of a value with `-P`.
+const PRECISE_DECIMALS: usize = 8;
+/// The significant digits of a rate or a sampling interval, as in C's `%g`.
+const RATE_DIGITS: usize = 6;
 /// How the classic tools print an invalid sample in raw units.
 const RAW_INVALID: i64 = -32_768;
 const XML_START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -70,7 +83,10 @@ impl Page {
             recent: Recent::new(),
             signals: chosen.iter().map(|&signal| record.signals()[signal].clone()).collect(),
             time,
-            decimals: options.precise.map(|_| 8).or(options.physical.map(|_| 3)),
+            decimals: options
+                .precise
+                .map(|_| PRECISE_DECIMALS)
+                .or(options.physical.map(|_| PHYSICAL_DECIMALS)),
             csv: options.csv || options.xml,
             xml: options.xml,
         };
@@ -101,8 +117,8 @@ impl Page {
     fn width(&self) -> usize {
         match self.decimals {
             _ if self.csv => 0,
-            Some(8) => 15,
-            _ => 7,
+            Some(PRECISE_DECIMALS) => PRECISE_WIDTH,
+            _ => SIGNAL_WIDTH,
         }
     }
 
@@ -118,7 +134,7 @@ impl Page {
             TimeColumn::OfDay if dated => ("Time and date", "hh:mm:ss.mmm dd/mm/yyyy"),
             TimeColumn::OfDay => ("Time", "hh:mm:ss.mmm"),
             TimeColumn::Samples => {
-                let mut interval = general(1.0 / self.stamps.clock.rate(), 6);
+                let mut interval = general(1.0 / self.stamps.clock.rate(), RATE_DIGITS);
                 if !self.csv {
                     interval.truncate(TIME_WIDTH - "( sec)".len());
                 }
@@ -160,7 +176,7 @@ impl Page {
 
     fn quoted_headings(&mut self, names: &[Vec<u8>], units: &[Vec<u8>]) {
         if self.xml {
-            let (rate, count) = (general(self.stamps.clock.rate(), 6), names.len());
+            let (rate, count) = (general(self.stamps.clock.rate(), RATE_DIGITS), names.len());
             self.out.text(&format!("{XML_START}<samplingfrequency>{rate}</samplingfrequency>\n<signals>{count}</signals>\n"));
         }
         let (name, unit) = self.time_heading();

@@ -8,26 +8,24 @@ use anyhow::{Context, Result};
 use wfdb_io::OutputFile;
 use wfdb_io::annotation::{self, Annotation, Definitions, Reader, Writer};
 
-use super::subject::Subject;
+use super::subject::{AnnotationFile, Subject};
 use crate::cli::{self, Usage};
 use listing::Listing;
 
 /// The flags of `wrann`.
 #[derive(clap::Args)]
+#[command(mut_arg("annotator", |flag| flag.help("The annotator to write; - is standard output")))]
 pub struct Options {
-    /// The record
-    #[arg(short)]
-    record: String,
-    /// The annotator to write; - is standard output
-    #[arg(short)]
-    annotator: String,
+    #[command(flatten)]
+    file: AnnotationFile,
 }
 
 /// Reads standard input, and writes the annotation file.
 pub fn run(options: Options) -> Result<()> {
-    let path = annotation::path(&options.record, &options.annotator)
-        .map_err(|error| Usage(format!("-a: {error}")))?;
-    let subject = Subject::open(&options.record)?;
+    let AnnotationFile { record, annotator } = options.file;
+    let path =
+        annotation::path(&record, &annotator).map_err(|error| Usage(format!("-a: {error}")))?;
+    let subject = Subject::open(&record)?;
     let own_files = subject.record.iter().flat_map(|record| record.files());
     if let Ok(target) = path.canonicalize()
         && own_files.filter_map(|file| file.canonicalize().ok()).any(|file| file == target)
@@ -36,11 +34,11 @@ pub fn run(options: Options) -> Result<()> {
         return Err(Usage(format!("{path} is part of the record: choose another annotator")).into());
     }
     if subject.record.is_none() {
-        cli::warn(format_args!("{} has no header, so the file gets no rate", options.record));
+        cli::warn(format_args!("{record} has no header, so the file gets no rate"));
     }
     let name = path.display().to_string();
     let bytes = encode(&subject, &name)?;
-    if options.annotator == "-" {
+    if annotator == "-" {
         let mut out = io::stdout();
         return Ok(out.write_all(&bytes).and_then(|()| out.flush())?);
     }

@@ -10,6 +10,8 @@ use crate::table;
 
 /// The most that is taken as one line. Anything longer passes in pieces, for the table to refuse.
 const PIECE: u64 = 1 << 21;
+/// The bytes read ahead to see whether the first two lines are headings: enough for long lines.
+const PREVIEW_BYTES: u64 = 1 << 16;
 /// What stands for the space inside `[time date]` while the line is cut into cells.
 pub const STAMP_SPACE: char = '_';
 
@@ -32,7 +34,7 @@ pub fn open(options: &Options) -> Result<(table::Reader, Option<f64>)> {
         line: Cursor::default(),
     };
     let mut start = Vec::new();
-    lines.by_ref().take(1 << 16).read_to_end(&mut start).with_context(|| name.clone())?;
+    lines.by_ref().take(PREVIEW_BYTES).read_to_end(&mut start).with_context(|| name.clone())?;
     let text = String::from_utf8_lossy(&start).into_owned();
     let rate = lines.rate;
     let table =

@@ -9,9 +9,13 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use wfdb_io::{Format, Header, INVALID, RecordWriter, Signal, SignalWriter};
 
+use super::subject::ASSUMED_RATE;
 use crate::cli::{self, Usage};
 use crate::table::{self, Row};
 use dither::Dither;
+
+/// The resolution that the classic tool states for a signal stored as 8-bit differences.
+const DIFFERENCE_ADC_BITS: u32 = 12;
 
 /// The flags of `wrsamp`.
 #[derive(clap::Args)]
@@ -177,7 +181,7 @@ fn describe(
     columns: &[usize],
     rate: Option<f64>,
 ) -> Header {
-    let mut header = Header::new(options.rate.or(rate).unwrap_or(250.0));
+    let mut header = Header::new(options.rate.or(rate).unwrap_or(ASSUMED_RATE));
     for (index, &column) in columns.iter().enumerate() {
         let name = if table.has_header() {
             table.columns()[column].clone()
@@ -188,7 +192,7 @@ fn describe(
             table.units().and_then(|all| all.get(column)).map_or(String::new(), |it| units(it));
         let mut signal = Signal::new(&name, &units, options.gain.of(index), options.format);
         if options.format == Format::Difference8 {
-            signal.adc_bits = 12;
+            signal.adc_bits = DIFFERENCE_ADC_BITS;
         }
         header.signals.push(signal);
     }
@@ -255,8 +259,9 @@ impl Cells<'_> {
                 return Err(row.error(format_args!("{text} fits no format; scale it down with -x")));
             }
             // rdsamp prints an invalid sample as -32768, which only the wide formats can hold.
-            let marks_invalid =
-                value == -32_768.0 && sample == value && self.options.format.bits() <= 16;
+            let marks_invalid = value == f64::from(i16::MIN)
+                && sample == value
+                && self.options.format.bits() <= i16::BITS;
             frame.push(if marks_invalid { INVALID } else { sample as i32 });
         }
         if doubtful && self.doubts == 0 {
