@@ -92,6 +92,8 @@ pub enum Rhythm {
     Run,
     /// Atrial fibrillation or flutter.
     Fibrillation,
+    /// A pacemaker drives the ventricles.
+    Paced,
 }
 
 /// Which way a P or T wave points.

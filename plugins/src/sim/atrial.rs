@@ -1,12 +1,14 @@
 //! The atrial signal where there are no P waves.
 //!
 //! The f waves of fibrillation are a sawtooth of three harmonics whose rate and size wander, after
-//! Stridh and Sörnmo.
+//! Stridh and Sörnmo. Flutter waves are a sawtooth that never changes.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 use nalgebra::Vector3;
+
+use super::stretches::fade;
 
 /// The atrial rate in fibrillation, in Hz: 360 a minute, amid the usual 4 to 9 Hz.
 const F_RATE: f64 = 6.0;
@@ -22,8 +24,10 @@ const QUICK_PHASE: Swing = Swing { hz: 0.83, size: 0.15 };
 const MEAN_SIZE: f64 = 0.85;
 /// The swing of the waves' size about that mean, as they wax and wane.
 const SIZE: Swing = Swing { hz: 0.37, size: 0.25 };
-/// The waves grow and die away over this many seconds, so that an episode starts without a step.
-const FADE: f64 = 0.1;
+/// A flutter wave falls for this share of its cycle in lead II, and rises steeply in the rest.
+const FLUTTER_FALL: f64 = 0.7;
+/// The axis of typical flutter, which is large in II, III and aVF, reversed in V1 and flat in I.
+pub(super) const FLUTTER_AXIS: Vector3<f64> = Vector3::new(0.25, 1.0, 0.55);
 
 /// A slow sine that changes something about the f waves.
 struct Swing {
@@ -58,8 +62,17 @@ impl Wavefront {
     }
 }
 
-/// From 0 at the ends of the episode that holds `t` to 1 inside it; `None` outside all `episodes`.
-fn fade(episodes: &[Range<f64>], t: f64) -> Option<f64> {
-    let episode = episodes.iter().find(|episode| episode.contains(&t))?;
-    Some(((t - episode.start).min(episode.end - t) / FADE).min(1.0))
+/// The flutter waves at `t` seconds, 1 from trough to crest within `episodes` and 0 outside them.
+///
+/// There are `hz` waves a second, and one starts its slow fall at 0 s.
+pub(super) fn flutter_waves(episodes: &[Range<f64>], hz: f64, t: f64) -> f64 {
+    let Some(fade) = fade(episodes, t) else { return 0.0 };
+    let phase = (hz * t).fract();
+    let from_crest = if phase < FLUTTER_FALL {
+        phase / FLUTTER_FALL
+    } else {
+        (1.0 - phase) / (1.0 - FLUTTER_FALL)
+    };
+    // Half a cosine rounds the corners of the sawtooth.
+    fade * 0.5 * (PI * from_crest).cos()
 }

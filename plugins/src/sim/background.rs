@@ -1,4 +1,4 @@
-//! What runs under the beats: f waves, wander, hum, noise and dropouts.
+//! What runs under the beats: f waves, flutter waves, wander, hum, noise, artefact and dropouts.
 //!
 //! Each is a function of the sample's number, so blocks of any size give the same record.
 
@@ -6,13 +6,10 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use rand::RngExt;
-use rand_distr::StandardNormal;
 
-use super::random::Stream;
-use super::{Lead, Settings, atrial, within};
+use super::random::{Stream, normal_draws};
+use super::{Lead, Settings, artefact, atrial, stretches, within};
 
-/// Samples of white noise drawn from one random stream: the most that a block draws in vain.
-const CHUNK: i64 = 1024;
 /// The SD of the noise in an unreadable stretch, in µV: half a usual QRS complex.
 const UNREADABLE_SD: f64 = 500.0;
 
@@ -23,7 +20,7 @@ struct Wander {
     share: f64,
 }
 
-/// Two slow movements of the body, and breathing. Their sum takes long to repeat.
+/// Two slow movements of the body, and the usual breathing. Their sum takes long to repeat.
 const WANDER: [Wander; 3] = [
     Wander { hz: 0.047, share: 0.4 },
     Wander { hz: 0.13, share: 0.25 },
@@ -77,12 +74,17 @@ impl<'a> Background<'a> {
         if noise.hum > 0.0 {
             add(&|t| (TAU * noise.hum_frequency * t).sin(), &|_| noise.hum);
         }
-        let (from, to) = (range.start as f64 / rate, range.end as f64 / rate);
-        if ectopy.fibrillation.iter().any(|episode| episode.start < to && from < episode.end) {
+        let during = range.start as f64 / rate..range.end as f64 / rate;
+        if stretches::overlap(&ectopy.fibrillation, &during) {
             for wavefront in atrial::FIBRILLATION {
                 let weight = |lead: Lead| ectopy.f_amplitude * lead.vector().dot(&wavefront.axis);
                 add(&|t| wavefront.f_waves(&ectopy.fibrillation, t), &weight);
             }
+        }
+        if stretches::overlap(&ectopy.flutter, &during) {
+            let weight =
+                |lead: Lead| ectopy.flutter_amplitude * lead.against_lead_ii(&atrial::FLUTTER_AXIS);
+            add(&|t| atrial::flutter_waves(&ectopy.flutter, ectopy.flutter_hz(), t), &weight);
         }
         Self { settings, range, sources }
     }
@@ -98,6 +100,7 @@ impl<'a> Background<'a> {
                 *out += noise.white as f32 * draw;
             }
         }
+        artefact::add(self.settings, lead, start, block);
         for stretch in &noise.unreadable {
             let first = start.max((stretch.start * rate).ceil() as i64);
             let draws = self.white(lead, first);
@@ -112,13 +115,6 @@ impl<'a> Background<'a> {
 
     /// A lead's standard normal noise from sample `start` on.
     fn white(&self, lead: usize, start: i64) -> impl Iterator<Item = f32> {
-        let seed = self.settings.seed;
-        let chunk = move |chunk: i64| {
-            Stream::WhiteNoise { lead, chunk }
-                .of(seed)
-                .sample_iter(StandardNormal)
-                .take(CHUNK as usize)
-        };
-        (start.div_euclid(CHUNK)..).flat_map(chunk).skip(start.rem_euclid(CHUNK) as usize)
+        normal_draws(self.settings.seed, start, move |chunk| Stream::WhiteNoise { lead, chunk })
     }
 }

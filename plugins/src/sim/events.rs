@@ -19,6 +19,8 @@ const SLOW_ALLOWANCE: f64 = 1.1;
 pub(super) enum Event {
     /// An isolated premature atrial beat, and how the sinus node answers it.
     Pac(SinusResponse),
+    /// An isolated premature atrial beat that finds the right bundle branch still refractory.
+    AberrantPac,
     /// Several premature atrial beats in a row.
     Run,
     /// A premature ventricular beat.
@@ -42,6 +44,7 @@ pub(super) fn plan(settings: &Settings) -> Vec<Planned> {
     let mut events: Vec<Event> = pacs.collect();
     events.extend(std::iter::repeat_n(Event::Run, ectopy.runs));
     events.extend(std::iter::repeat_n(Event::Pvc, ectopy.pvcs));
+    events.extend(std::iter::repeat_n(Event::AberrantPac, ectopy.aberrant_pacs));
     events.shuffle(&mut random);
     let (count, growth) = (events.len() as f64, ectopy.growth);
     let place = |(index, event)| {

@@ -37,6 +37,11 @@ impl Lead {
         ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"][self as usize]
     }
 
+    /// The size of a dipole along `axis` in this lead, as a multiple of its size in lead II.
+    pub(super) fn against_lead_ii(self, axis: &Vector3<f64>) -> f64 {
+        self.vector().dot(axis) / II.vector().dot(axis)
+    }
+
     /// Dower's coefficients, with x to the left, y down and z to the back.
     pub(super) fn vector(self) -> Vector3<f64> {
         match self {

@@ -51,6 +51,27 @@ const FAR_VENTRICLE: Lobe = Lobe {
 };
 /// The T wave of a ventricular beat points away from its QRS complex.
 const VENTRICULAR_T: Vector3<f64> = Vector3::new(0.5, 1.0, 0.7);
+/// A right bundle branch block makes a complex this many times as wide: 135 ms against 90.
+pub(super) const ABERRANT_WIDENING: f64 = 1.5;
+/// With that block the right ventricle comes last and alone: R′ in V1, and a wide S in I and V6.
+const LATE_RIGHT_VENTRICLE: Lobe = Lobe {
+    direction: Vector3::new(-0.45, -0.12, -0.55),
+    during: 0.42..1.0,
+    profile: Profile::Rounded,
+};
+/// The T wave after that block points away from the late wave, so it is inverted in V1.
+const ABERRANT_T: Vector3<f64> = Vector3::new(0.8, 0.7, 0.35);
+/// A paced beat spreads from the apex of the right ventricle: up, to the left and to the back.
+const FROM_APEX: Lobe = Lobe {
+    direction: Vector3::new(0.55, -1.0, 0.75),
+    during: 0.0..0.85,
+    profile: Profile::Rounded,
+};
+/// A paced beat reaches the left ventricle's free wall last, as in a left bundle branch block.
+const LATE_LEFT_VENTRICLE: Lobe =
+    Lobe { direction: Vector3::new(0.35, -0.2, 0.25), during: 0.5..1.0, profile: Profile::Rounded };
+/// The T wave of a paced beat points away from its QRS complex.
+const PACED_T: Vector3<f64> = Vector3::new(-0.45, 1.0, -0.65);
 
 /// The loop of a P or T wave.
 struct Loop {
@@ -109,6 +130,14 @@ pub(super) fn dipole(settings: &Settings, kind: Kind, u: f64) -> Vector3<f64> {
         Kind::VentricularQrs => FROM_FOCUS.at(u) + FAR_VENTRICLE.at(u),
         Kind::T => T_WAVE.at(settings.t_form, Profile::Rounded, skewed),
         Kind::VentricularT => VENTRICULAR_T * outline(Profile::Rounded, skewed),
+        Kind::AberrantQrs => {
+            // The septum and the left ventricle are excited as fast as in a normal beat.
+            let normal = u * ABERRANT_WIDENING;
+            SEPTUM.at(normal) + FREE_WALLS.at(normal) + LATE_RIGHT_VENTRICLE.at(u)
+        }
+        Kind::AberrantT => ABERRANT_T * outline(Profile::Rounded, skewed),
+        Kind::PacedQrs => FROM_APEX.at(u) + LATE_LEFT_VENTRICLE.at(u),
+        Kind::PacedT => PACED_T * outline(Profile::Rounded, skewed),
     }
 }
 

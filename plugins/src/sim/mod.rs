@@ -14,6 +14,7 @@
 //! # Ok::<(), atria_plugins::sim::InvalidSetting>(())
 //! ```
 
+mod artefact;
 mod atrial;
 mod background;
 mod check;
@@ -23,6 +24,8 @@ mod loops;
 mod random;
 mod rhythm;
 mod settings;
+mod spikes;
+mod stretches;
 mod templates;
 mod timeline;
 
@@ -30,7 +33,7 @@ use std::ops::Range;
 
 pub use check::InvalidSetting;
 pub use leads::Lead;
-pub use settings::{Ectopy, Form, Noise, PWave, Profile, Settings};
+pub use settings::{Artefact, Conduction, Ectopy, Form, Noise, PWave, Pacing, Profile, Settings};
 
 use crate::{Beat, BeatWaves, Ecg, MemoryEcg, ReadError, Wave};
 use templates::Templates;
@@ -92,6 +95,12 @@ impl Simulation {
         self.visible().map(waves).collect()
     }
 
+    /// The times in s of the pacemaker's spikes before [`beats`](Self::beats), atrial and ventricular.
+    pub fn spikes(&self) -> Vec<f64> {
+        let all = self.visible().flat_map(|cycle| cycle.spikes(&self.settings));
+        all.filter(|&time| !self.hides(time..time)).collect()
+    }
+
     /// All samples at once, for a record that is read many times.
     pub fn to_memory(&self) -> MemoryEcg {
         let all: Vec<usize> = (0..self.leads()).collect();
@@ -108,17 +117,18 @@ impl Simulation {
     /// Whether some of `time` is outside the record, flat or unreadable.
     fn hides(&self, time: Range<f64>) -> bool {
         let Settings { noise, seconds, .. } = &self.settings;
-        let overlaps = |stretch: &Range<f64>| stretch.start < time.end && time.start < stretch.end;
         time.start < 0.0
             || time.end > seconds - 1.0 / self.rate()
-            || noise.flat.iter().chain(&noise.unreadable).any(overlaps)
+            || stretches::overlap(&noise.flat, &time)
+            || stretches::overlap(&noise.unreadable, &time)
     }
 
     fn is_dead(&self, lead: usize) -> bool {
         self.settings.noise.dead_leads.contains(&lead)
     }
 
-    /// Computes the samples `range` of `leads`: the waves of the beats nearby, then the background.
+    /// Computes the samples `range` of `leads`: the waves and spikes of the beats nearby, then the
+    /// background.
     fn render(&self, leads: &[usize], range: Range<i64>, out: &mut [Vec<f32>]) {
         let rate = self.rate();
         let before = |time: f64| self.cycles.partition_point(|cycle| cycle.beat.time < time);
@@ -136,6 +146,8 @@ impl Simulation {
                         *sample += wave.gain * template.at((time - wave.onset) / wave.duration);
                     }
                 }
+                let times = near.iter().flat_map(|cycle| cycle.spikes(&self.settings));
+                spikes::add(&self.settings, times, lead, range.start, out);
                 background.add_to(lead, out);
             }
             let span = self.span();

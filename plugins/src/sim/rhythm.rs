@@ -10,19 +10,13 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use super::Settings;
 use super::events::{self, Event, Planned, SINUS_BEATS_BETWEEN};
 use super::random::Stream;
+use super::{Conduction, Settings, stretches};
 use crate::{Beat, Label, Rhythm, SinusResponse};
 
-/// The frequency of breathing, in Hz: 15 breaths a minute, as in an adult at rest.
-pub(super) const BREATHING_HZ: f64 = 0.25;
 /// The frequency of Mayer waves, the swings of blood pressure in the LF band, in Hz.
 const MAYER_HZ: f64 = 0.1;
-/// Breathing causes this share of the variance of the sinus interval.
-const BREATHING_VARIANCE: f64 = 0.4;
-/// Mayer waves and slow drift each cause this share of the variance, so that the three add up to 1.
-const SLOW_VARIANCE: f64 = 0.3;
 /// The correlation of the drift from one beat to the next, which makes it last about 20 beats.
 const DRIFT_MEMORY: f64 = 0.95;
 /// Normal draws are cut at this many SDs, so that no interval is absurd.
@@ -42,6 +36,10 @@ const EVENT_ROOM: f64 = 5.0;
 const AF_INTERVAL: f64 = 0.75;
 /// The SD of the logarithm of the RR interval in fibrillation, for a usual variation of about 22 %.
 const AF_SPREAD: f64 = 0.22;
+/// A beat in flutter comes at this point in the cycle of the flutter waves: on their slow fall.
+const FLUTTER_PHASE: f64 = 0.3;
+/// A beat this near to that point, in cycles, is on it but for rounding.
+const ON_PHASE: f64 = 1e-6;
 
 /// The coupling of most PACs: plainly premature, yet after the T wave.
 const PAC_COUPLING: f64 = 0.68;
@@ -64,9 +62,17 @@ const PAUSE_IN_PATTERN: f64 = 1.06;
 /// The interval after a run, in sinus intervals: fast beats suppress the sinus node for a moment.
 const PAUSE_AFTER_RUN: f64 = 1.15;
 
-/// The beats of a record, in order.
-pub(super) fn beats(settings: &Settings) -> Vec<Beat> {
-    let ectopy = &settings.ectopy;
+/// The beats of a record.
+pub(super) struct Beats {
+    /// All of them, in order.
+    pub all: Vec<Beat>,
+    /// The indices of those that are conducted aberrantly, in order.
+    pub aberrant: Vec<usize>,
+}
+
+/// Draws the beats that `settings` describe.
+pub(super) fn beats(settings: &Settings) -> Beats {
+    let Settings { ectopy, pacing, .. } = settings;
     let mut heart = Heart::new(settings);
     let mut events = events::plan(settings).into_iter().peekable();
     while heart.time < settings.seconds {
@@ -76,8 +82,12 @@ pub(super) fn beats(settings: &Settings) -> Vec<Beat> {
             stretches.iter().any(|stretch| stretch.start <= starts_by && lasts_to < stretch.end)
         };
         let halfway = now + 0.5 * rr;
-        if covers(&ectopy.fibrillation, halfway, halfway) {
+        if stretches::contain(&pacing.ventricular, now + settings.mean_rr()) {
+            heart.push(settings.mean_rr(), Label::Unknown, Rhythm::Paced);
+        } else if stretches::contain(&ectopy.fibrillation, halfway) {
             heart.fibrillate();
+        } else if stretches::contain(&ectopy.flutter, halfway.max(0.0)) {
+            heart.flutter();
         } else if heart.sinus_beats > 0 && covers(&ectopy.bigeminy, now, now + rr) {
             heart.continue_pattern(rr, Rhythm::Bigeminy);
         } else if heart.sinus_beats > 1 && covers(&ectopy.trigeminy, now, now + rr) {
@@ -86,14 +96,14 @@ pub(super) fn beats(settings: &Settings) -> Vec<Beat> {
             let horizon = now + EVENT_ROOM * rr;
             let has_room = heart.sinus_beats >= SINUS_BEATS_BETWEEN
                 && horizon < settings.seconds
-                && !ectopy.episodes().any(|stretches| covers(stretches, horizon, now));
+                && !settings.episodes().iter().any(|stretches| covers(stretches, horizon, now));
             match events.next_if(|planned| has_room && planned.due <= now) {
                 Some(Planned { event, .. }) => heart.interrupt(rr, event),
                 None => heart.push(rr, Label::Normal, Rhythm::Sinus),
             }
         }
     }
-    heart.beats
+    Beats { all: heart.beats, aberrant: heart.aberrant }
 }
 
 /// The beats so far, and the state that the next one depends on.
@@ -101,6 +111,8 @@ struct Heart<'a> {
     settings: &'a Settings,
     random: ChaCha8Rng,
     beats: Vec<Beat>,
+    /// The indices of the aberrantly conducted beats.
+    aberrant: Vec<usize>,
     /// The time of the last beat.
     time: f64,
     /// Sinus beats since the last other one.
@@ -117,7 +129,16 @@ impl<'a> Heart<'a> {
         let phase = random.random::<f64>();
         // An imagined beat, one interval before the first real one.
         let time = settings.pr + LEAD_IN + LEAD_IN_SPREAD * phase - settings.mean_rr();
-        Self { settings, random, beats: Vec::new(), time, sinus_beats: 0, drift: 0.0, phase }
+        Self {
+            settings,
+            random,
+            beats: Vec::new(),
+            aberrant: Vec::new(),
+            time,
+            sinus_beats: 0,
+            drift: 0.0,
+            phase,
+        }
     }
 
     /// A draw from the standard normal distribution, without its far tails.
@@ -125,21 +146,31 @@ impl<'a> Heart<'a> {
         self.random.sample::<f64, _>(StandardNormal).clamp(-LARGEST_DRAW, LARGEST_DRAW)
     }
 
-    /// The next sinus interval in s: the mean, moved by breathing, Mayer waves and drift.
+    /// The next sinus interval in s: the mean, moved by breathing, Mayer waves and drift. Where the
+    /// atria are paced, it is the mean itself.
     fn sinus_interval(&mut self) -> f64 {
         let renewal = (1.0 - DRIFT_MEMORY * DRIFT_MEMORY).sqrt();
         self.drift = DRIFT_MEMORY * self.drift + renewal * self.normal();
         // A sine of height √2 has unit variance.
         let wave = |hz: f64| (TAU * (hz * self.time + self.phase)).sin() * 2f64.sqrt();
-        let swing = BREATHING_VARIANCE.sqrt() * wave(BREATHING_HZ)
-            + SLOW_VARIANCE.sqrt() * (wave(MAYER_HZ) + self.drift);
-        self.settings.mean_rr() * (1.0 + self.settings.sinus_arrhythmia * swing)
+        let Settings { breathing_share, sinus_arrhythmia, pacing, .. } = self.settings;
+        // Mayer waves and drift have equal shares of the variance that breathing leaves.
+        let slow_share = (1.0 - breathing_share) / 2.0;
+        let swing = breathing_share.sqrt() * wave(self.settings.breathing_hz())
+            + slow_share.sqrt() * (wave(MAYER_HZ) + self.drift);
+        let mean = self.settings.mean_rr();
+        let paced = stretches::contain(&pacing.atrial, self.time + mean);
+        if paced { mean } else { mean * (1.0 + sinus_arrhythmia * swing) }
+    }
+
+    /// The shortest RR interval, in s.
+    fn refractory(&self) -> f64 {
+        self.settings.qrs_duration + REFRACTORY_PR * self.settings.pr
     }
 
     /// Adds a beat `interval` s after the last, or as soon after as the heart can beat again.
     fn push(&mut self, interval: f64, label: Label, rhythm: Rhythm) {
-        let refractory = self.settings.qrs_duration + REFRACTORY_PR * self.settings.pr;
-        self.time += if self.beats.is_empty() { interval } else { interval.max(refractory) };
+        self.time += if self.beats.is_empty() { interval } else { interval.max(self.refractory()) };
         let sinus = label == Label::Normal && rhythm != Rhythm::Fibrillation;
         self.sinus_beats = if sinus { self.sinus_beats + 1 } else { 0 };
         self.beats.push(Beat { label, rhythm, ..Beat::at(self.time) });
@@ -159,6 +190,22 @@ impl<'a> Heart<'a> {
         self.push(interval, Label::Normal, Rhythm::Fibrillation);
     }
 
+    /// Adds a beat of atrial flutter, which keeps step with the flutter waves.
+    fn flutter(&mut self) {
+        let hz = self.settings.ectopy.flutter_hz();
+        let asked = match self.settings.ectopy.flutter_conduction {
+            Conduction::TwoToOne => 2,
+            Conduction::ThreeToOne => 3,
+            Conduction::FourToOne => 4,
+            Conduction::Variable => self.random.random_range(2..=4),
+        };
+        // A wave that comes while the heart is refractory is blocked as well.
+        let waves = f64::from(asked).max((self.refractory() * hz).ceil());
+        let last_wave = (self.time.max(0.0) * hz - FLUTTER_PHASE - ON_PHASE).ceil();
+        let time = (last_wave + waves + FLUTTER_PHASE) / hz;
+        self.push(time - self.time, Label::Normal, Rhythm::Fibrillation);
+    }
+
     /// Adds one more PAC of a bigeminy or trigeminy, and the sinus beat after it. The one or two
     /// sinus beats since the pattern's last PAC then belong to the pattern too.
     fn continue_pattern(&mut self, rr: f64, rhythm: Rhythm) {
@@ -174,6 +221,10 @@ impl<'a> Heart<'a> {
     fn interrupt(&mut self, rr: f64, event: Event) {
         let pause = match event {
             Event::Pac(response) => self.push_pac(rr, response),
+            Event::AberrantPac => {
+                self.aberrant.push(self.beats.len());
+                self.push_pac(rr, SinusResponse::Reset)
+            }
             Event::Run => {
                 for _ in 0..self.settings.ectopy.run_length {
                     self.push_early(RUN_COUPLING, rr, Label::Atrial(None), Rhythm::Run);

@@ -7,6 +7,8 @@ use crate::SinusResponse;
 
 /// Above this heart rate, in beats a minute, an adult's waves no longer fit in an RR interval.
 const FASTEST_WITH_ADULT_WAVES: f64 = 130.0;
+/// The shortest P wave, which the default one reaches at 433 beats a minute.
+pub(super) const SHORTEST_P: f64 = 0.03;
 
 /// A simulated record. Shapes and amplitudes are those in lead II.
 #[derive(Clone, Debug)]
@@ -24,6 +26,10 @@ pub struct Settings {
     pub heart_rate: f64,
     /// The SD of the sinus interval, as a share of its mean.
     pub sinus_arrhythmia: f64,
+    /// Breaths a minute. Breathing swings the sinus interval and the height of the complexes.
+    pub breathing_rate: f64,
+    /// The share of the sinus interval's variance that breathing causes, from 0 to 1.
+    pub breathing_share: f64,
     /// The sinus P wave.
     pub p: PWave,
     /// From P onset to QRS onset.
@@ -38,6 +44,8 @@ pub struct Settings {
     pub t_amplitude: f64,
     /// Beats and rhythms that do not come from the sinus node.
     pub ectopy: Ectopy,
+    /// What a pacemaker does.
+    pub pacing: Pacing,
     /// Noise, baseline wander and lost signal.
     pub noise: Noise,
 }
@@ -106,6 +114,9 @@ pub struct Ectopy {
     pub pacs: usize,
     /// Their categories, taken in turn.
     pub responses: Vec<SinusResponse>,
+    /// The number of further premature atrial beats that are conducted aberrantly, with the
+    /// complex of a right bundle branch block.
+    pub aberrant_pacs: usize,
     /// The number of atrial runs.
     pub runs: usize,
     /// The beats in each run.
@@ -122,6 +133,51 @@ pub struct Ectopy {
     pub fibrillation: Vec<Range<f64>>,
     /// The amplitude of the f waves in atrial fibrillation.
     pub f_amplitude: f64,
+    /// Stretches of atrial flutter. Their beats have [`Rhythm::Fibrillation`](crate::Rhythm).
+    pub flutter: Vec<Range<f64>>,
+    /// Flutter waves a minute.
+    pub flutter_rate: f64,
+    /// The height of the flutter waves, from trough to crest.
+    pub flutter_amplitude: f64,
+    /// How many flutter waves there are to a beat.
+    pub flutter_conduction: Conduction,
+}
+
+/// How the AV node passes flutter waves on to the ventricles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Conduction {
+    /// Every second wave.
+    TwoToOne,
+    /// Every third wave.
+    ThreeToOne,
+    /// Every fourth wave.
+    FourToOne,
+    /// The second, third or fourth wave, at random for each beat.
+    Variable,
+}
+
+/// What a pacemaker does. It fires at exactly the heart rate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Pacing {
+    /// Stretches in which every beat is a wide complex after a spike.
+    pub ventricular: Vec<Range<f64>>,
+    /// Stretches in which a spike comes before each sinus P wave. Where the ventricles are paced
+    /// too, each beat has both spikes.
+    pub atrial: Vec<Range<f64>>,
+    /// The height of a spike.
+    pub spike_amplitude: f64,
+}
+
+/// What causes a burst of artefact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Artefact {
+    /// A moving electrode: swings below about 10 Hz, which look like waves of the heart.
+    Motion,
+    /// Tense muscles: noise up to about 100 Hz.
+    Muscle,
 }
 
 /// Noise, baseline wander and lost signal.
@@ -142,6 +198,14 @@ pub struct Noise {
     pub unreadable: Vec<Range<f64>>,
     /// The leads, by number, that are zero throughout.
     pub dead_leads: Vec<usize>,
+    /// Stretches where artefact is added to the ECG, whose beats are still there.
+    pub artefact: Vec<Range<f64>>,
+    /// The leads, by number, that have the artefact. `None` is all of them.
+    pub artefact_leads: Option<Vec<usize>>,
+    /// What causes the artefact.
+    pub artefact_kind: Artefact,
+    /// The SD of the artefact, which is independent between leads.
+    pub artefact_sd: f64,
 }
 
 impl Default for Settings {
@@ -154,7 +218,7 @@ impl Default for Settings {
 
 impl Settings {
     /// The defaults at another heart rate. Above 130 beats a minute, the P wave, the PR interval
-    /// and the QRS complex shorten to fit.
+    /// and the QRS complex shorten to fit, as they do in a child.
     pub fn at_heart_rate(heart_rate: f64) -> Self {
         use SinusResponse::*;
         let squeeze = (FASTEST_WITH_ADULT_WAVES / heart_rate).min(1.0);
@@ -165,11 +229,13 @@ impl Settings {
             leads: Lead::usual(2),
             heart_rate,
             sinus_arrhythmia: 0.025,
+            breathing_rate: 15.0,
+            breathing_share: 0.4,
             p: PWave {
                 form: Form::Upright,
                 profile: Profile::Rounded,
                 amplitude: 150.0,
-                duration: 0.1 * squeeze,
+                duration: (0.1 * squeeze).max(SHORTEST_P),
                 amplitude_sd: 0.0,
                 duration_sd: 0.0,
                 growth: 1.0,
@@ -182,6 +248,7 @@ impl Settings {
             ectopy: Ectopy {
                 pacs: 0,
                 responses: vec![Reset, DelayedReset, FullPause, Interpolated],
+                aberrant_pacs: 0,
                 runs: 0,
                 run_length: 5,
                 pvcs: 0,
@@ -190,7 +257,12 @@ impl Settings {
                 trigeminy: Vec::new(),
                 fibrillation: Vec::new(),
                 f_amplitude: 50.0,
+                flutter: Vec::new(),
+                flutter_rate: 300.0,
+                flutter_amplitude: 250.0,
+                flutter_conduction: Conduction::TwoToOne,
             },
+            pacing: Pacing { ventricular: Vec::new(), atrial: Vec::new(), spike_amplitude: 2000.0 },
             noise: Noise {
                 white: 5.0,
                 wander: 0.0,
@@ -199,6 +271,10 @@ impl Settings {
                 flat: Vec::new(),
                 unreadable: Vec::new(),
                 dead_leads: Vec::new(),
+                artefact: Vec::new(),
+                artefact_leads: None,
+                artefact_kind: Artefact::Motion,
+                artefact_sd: 300.0,
             },
         }
     }
@@ -207,11 +283,30 @@ impl Settings {
     pub(super) fn mean_rr(&self) -> f64 {
         60.0 / self.heart_rate
     }
+
+    /// The frequency of breathing, in Hz.
+    pub(super) fn breathing_hz(&self) -> f64 {
+        self.breathing_rate / 60.0
+    }
+
+    /// The stretches of each rhythm that replaces sinus rhythm.
+    pub(super) fn episodes(&self) -> [&[Range<f64>]; 5] {
+        let Ectopy { bigeminy, trigeminy, fibrillation, flutter, .. } = &self.ectopy;
+        [bigeminy, trigeminy, fibrillation, flutter, &self.pacing.ventricular]
+    }
 }
 
 impl Ectopy {
-    /// The stretches of each rhythm that replaces sinus rhythm.
-    pub(super) fn episodes(&self) -> impl Iterator<Item = &[Range<f64>]> {
-        [&self.bigeminy, &self.trigeminy, &self.fibrillation].into_iter().map(Vec::as_slice)
+    /// The frequency of flutter waves, in Hz.
+    pub(super) fn flutter_hz(&self) -> f64 {
+        self.flutter_rate / 60.0
+    }
+}
+
+impl Noise {
+    /// Whether lead number `lead` has the artefact in its stretches.
+    pub fn has_artefact_in(&self, lead: usize) -> bool {
+        let chosen = self.artefact_leads.as_ref().is_none_or(|leads| leads.contains(&lead));
+        chosen && !self.dead_leads.contains(&lead)
     }
 }

@@ -26,6 +26,10 @@ pub(super) enum Kind {
     VentricularQrs,
     T,
     VentricularT,
+    AberrantQrs,
+    AberrantT,
+    PacedQrs,
+    PacedT,
 }
 
 /// One wave in one lead, in µV, from onset to offset.
@@ -46,10 +50,12 @@ impl Template {
         let amplitude = match kind {
             Kind::SinusP => settings.p.amplitude,
             Kind::EctopicP => ECTOPIC_P_HEIGHT * settings.p.amplitude,
-            Kind::Qrs => settings.qrs_amplitude,
-            Kind::VentricularQrs => VENTRICULAR_QRS_HEIGHT * settings.qrs_amplitude,
-            Kind::T => settings.t_amplitude,
-            Kind::VentricularT => VENTRICULAR_T_HEIGHT * settings.qrs_amplitude,
+            Kind::Qrs | Kind::AberrantQrs => settings.qrs_amplitude,
+            Kind::VentricularQrs | Kind::PacedQrs => {
+                VENTRICULAR_QRS_HEIGHT * settings.qrs_amplitude
+            }
+            Kind::T | Kind::AberrantT => settings.t_amplitude,
+            Kind::VentricularT | Kind::PacedT => VENTRICULAR_T_HEIGHT * settings.qrs_amplitude,
         };
         let values: Vec<f32> =
             project(lead).iter().map(|v| (v / height * amplitude) as f32).collect();
@@ -80,12 +86,24 @@ impl Template {
 }
 
 /// Every kind of wave in one lead.
-pub(super) struct Templates([Template; 6]);
+pub(super) struct Templates([Template; 10]);
 
 impl Templates {
     pub fn new(settings: &Settings, lead: Lead) -> Self {
         use Kind::*;
-        let kinds = [SinusP, EctopicP, Qrs, VentricularQrs, T, VentricularT];
+        // In the order of `Kind`, which indexes them.
+        let kinds = [
+            SinusP,
+            EctopicP,
+            Qrs,
+            VentricularQrs,
+            T,
+            VentricularT,
+            AberrantQrs,
+            AberrantT,
+            PacedQrs,
+            PacedT,
+        ];
         Self(kinds.map(|kind| Template::new(settings, kind, lead)))
     }
 

@@ -1,6 +1,8 @@
 use super::*;
 use crate::{Label, Rhythm, Shape, SinusResponse};
 
+mod faults;
+
 fn samples(ecg: &Simulation, range: Range<i64>) -> Vec<Vec<f32>> {
     let mut out = vec![Vec::new(); ecg.leads()];
     ecg.read(&Vec::from_iter(0..ecg.leads()), range, &mut out).unwrap();
@@ -13,6 +15,13 @@ fn busy(heart_rate: f64) -> Settings {
     settings.ectopy.fibrillation.push(100.0..130.0);
     settings.ectopy.bigeminy.push(200.0..220.0);
     settings.ectopy.trigeminy.push(300.0..320.0);
+    settings.ectopy.aberrant_pacs = 3;
+    settings.ectopy.flutter.push(340.0..360.0);
+    if heart_rate <= 250.0 {
+        settings.pacing.ventricular.push(440.0..460.0);
+    }
+    settings.pacing.atrial.push(470.0..490.0);
+    settings.noise.artefact.push(500.0..520.0);
     settings.noise.flat.push(400.0..401.0);
     settings.noise.unreadable.push(140.0..143.0);
     (settings.noise.wander, settings.noise.hum, settings.p.duration_sd) = (200.0, 20.0, 0.01);
@@ -61,7 +70,7 @@ fn twelve_leads_obey_einthoven_and_v1_is_biphasic() {
 
 #[test]
 fn waves_are_in_order_at_any_heart_rate() {
-    for heart_rate in [30.0, 70.0, 140.0, 220.0] {
+    for heart_rate in [15.0, 30.0, 70.0, 140.0, 220.0, 350.0, 500.0] {
         let waves = Simulation::new(&busy(heart_rate)).unwrap().waves(0);
         let all = waves.iter().flat_map(|beat| [beat.p, beat.qrs, beat.t]).flatten();
         let times: Vec<f64> = all.flat_map(|wave| [wave.onset, wave.peak, wave.offset]).collect();
@@ -89,11 +98,12 @@ fn each_pac_meets_the_definition_of_its_category() {
 }
 
 #[test]
-fn fibrillation_and_pvcs_have_no_p_wave_and_dropouts_no_beat() {
+fn fibrillation_pacing_and_pvcs_have_no_p_wave_and_dropouts_no_beat() {
     let ecg = Simulation::new(&busy(70.0)).unwrap();
     let beats = ecg.beats();
     for (beat, waves) in beats.iter().zip(ecg.waves(0)).filter(|(beat, _)| !beat.after_gap) {
-        let none = beat.rhythm == Rhythm::Fibrillation || beat.label == Label::Ventricular;
+        let none = matches!(beat.rhythm, Rhythm::Fibrillation | Rhythm::Paced)
+            || beat.label == Label::Ventricular;
         assert_eq!(waves.p.is_none(), none, "{beat:?}");
     }
     assert!(!beats.iter().any(|beat| (140.0..143.0).contains(&beat.time)));

@@ -5,10 +5,11 @@ use std::f64::consts::TAU;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+use super::loops::ABERRANT_WIDENING;
 use super::random::Stream;
-use super::rhythm::BREATHING_HZ;
+use super::rhythm::Beats;
 use super::templates::{Kind, Templates};
-use super::{Form, Lead, Settings};
+use super::{Form, Lead, Settings, spikes, stretches};
 use crate::{Beat, Label, Rhythm};
 
 /// The QT interval at 60 beats a minute. At other rates it follows Bazett's square root of RR.
@@ -38,6 +39,8 @@ const SMALLEST_P: f64 = 0.1;
 const ECTOPIC_SHARE: f64 = 0.85;
 /// A ventricular complex is this many times as wide as a conducted one: 153 ms against 90.
 const VENTRICULAR_WIDENING: f64 = 1.7;
+/// A paced complex is this many times as wide as a conducted one: 162 ms against 90.
+const PACED_WIDENING: f64 = 1.8;
 /// The widest QRS complex, as wider ones are hardly seen.
 const WIDEST_QRS: f64 = 0.2;
 /// Breathing moves the heart, which changes the height of QRS and T by this share.
@@ -67,6 +70,16 @@ pub(super) struct Cycle {
     pub t: Option<Deflection>,
 }
 
+impl Cycle {
+    /// The times of the pacemaker's spikes: before a paced P wave, and before a paced QRS complex.
+    pub fn spikes(&self, settings: &Settings) -> impl Iterator<Item = f64> {
+        let atria_paced = stretches::contain(&settings.pacing.atrial, self.beat.time);
+        let p = self.p.filter(|p| atria_paced && p.kind == Kind::SinusP);
+        let qrs = Some(self.qrs).filter(|qrs| qrs.kind == Kind::PacedQrs);
+        p.into_iter().chain(qrs).map(|wave| wave.onset - spikes::LATENCY)
+    }
+}
+
 /// How one P wave differs from the mean, in SDs.
 #[derive(Clone, Copy)]
 struct PVariation {
@@ -75,13 +88,19 @@ struct PVariation {
 }
 
 /// Gives each beat its waves. They never overlap: a T wave gives way to the next beat.
-pub(super) fn cycles(settings: &Settings, beats: &[Beat]) -> Vec<Cycle> {
+pub(super) fn cycles(settings: &Settings, beats: &Beats) -> Vec<Cycle> {
     let mut random = Stream::PWaves.of(settings.seed);
     let lead_ii = Templates::new(settings, Lead::II);
-    let mut cycles: Vec<Cycle> = Vec::with_capacity(beats.len());
+    let mut cycles: Vec<Cycle> = Vec::with_capacity(beats.all.len());
     let mut recent_rr = settings.mean_rr();
-    for &beat in beats {
-        let qrs = qrs_complex(settings, beat, &lead_ii);
+    for (index, &beat) in beats.all.iter().enumerate() {
+        let kind = match beat.label {
+            _ if beat.rhythm == Rhythm::Paced => Kind::PacedQrs,
+            _ if beats.aberrant.binary_search(&index).is_ok() => Kind::AberrantQrs,
+            Label::Ventricular => Kind::VentricularQrs,
+            _ => Kind::Qrs,
+        };
+        let qrs = qrs_complex(settings, kind, beat.time, &lead_ii);
         let variation = PVariation {
             duration: random.sample(StandardNormal),
             amplitude: random.sample(StandardNormal),
@@ -101,16 +120,17 @@ pub(super) fn cycles(settings: &Settings, beats: &[Beat]) -> Vec<Cycle> {
     cycles
 }
 
-/// The QRS complex of `beat`, placed so that its largest deflection in lead II is at the beat's time.
-fn qrs_complex(settings: &Settings, beat: Beat, lead_ii: &Templates) -> Deflection {
-    let (kind, duration) = match beat.label {
-        Label::Ventricular => {
-            (Kind::VentricularQrs, (VENTRICULAR_WIDENING * settings.qrs_duration).min(WIDEST_QRS))
-        }
-        _ => (Kind::Qrs, settings.qrs_duration),
+/// A QRS complex of `kind`, placed so that its largest deflection in lead II is at `time`.
+fn qrs_complex(settings: &Settings, kind: Kind, time: f64, lead_ii: &Templates) -> Deflection {
+    let widening = match kind {
+        Kind::VentricularQrs => VENTRICULAR_WIDENING,
+        Kind::AberrantQrs => ABERRANT_WIDENING,
+        Kind::PacedQrs => PACED_WIDENING,
+        _ => 1.0,
     };
-    let gain = (1.0 + BREATHING_DEPTH * (TAU * BREATHING_HZ * beat.time).sin()) as f32;
-    Deflection { kind, onset: beat.time - lead_ii.of(kind).peak * duration, duration, gain }
+    let duration = (widening * settings.qrs_duration).min(WIDEST_QRS);
+    let gain = (1.0 + BREATHING_DEPTH * (TAU * settings.breathing_hz() * time).sin()) as f32;
+    Deflection { kind, onset: time - lead_ii.of(kind).peak * duration, duration, gain }
 }
 
 /// The P wave before the QRS complex of `beat`, if it has one.
@@ -120,12 +140,18 @@ fn p_wave(
     qrs_onset: f64,
     variation: PVariation,
 ) -> Option<Deflection> {
-    let p = &settings.p;
+    let Settings { p, ectopy, pacing, .. } = settings;
+    let is_in = |stretches| stretches::contain(stretches, beat.time);
+    let has_sinus_p = match beat.rhythm {
+        Rhythm::Fibrillation => false,
+        Rhythm::Paced => {
+            is_in(&pacing.atrial) && !is_in(&ectopy.fibrillation) && !is_in(&ectopy.flutter)
+        }
+        _ => beat.label == Label::Normal,
+    };
     let (kind, share) = match beat.label {
         Label::Atrial(_) => (Kind::EctopicP, ECTOPIC_SHARE),
-        Label::Normal if beat.rhythm != Rhythm::Fibrillation && p.form != Form::Absent => {
-            (Kind::SinusP, 1.0)
-        }
+        _ if has_sinus_p && p.form != Form::Absent => (Kind::SinusP, 1.0),
         _ => return None,
     };
     let growth = 1.0 + (p.growth - 1.0) * beat.time / settings.seconds;
@@ -141,6 +167,8 @@ fn p_wave(
 fn t_wave(qrs: &Deflection, offset: f64) -> Option<Deflection> {
     let (kind, share) = match qrs.kind {
         Kind::VentricularQrs => (Kind::VentricularT, WIDE_T_SHARE),
+        Kind::PacedQrs => (Kind::PacedT, WIDE_T_SHARE),
+        Kind::AberrantQrs => (Kind::AberrantT, T_SHARE),
         _ => (Kind::T, T_SHARE),
     };
     let room = offset - qrs.offset();
