@@ -42,12 +42,46 @@ fn the_marks_hold_each_category_and_rhythm_that_was_asked_for() {
     }
 }
 
+/// The words of each line that `rdann` prints for the marks `types` of a record made with `flags`.
+fn marks(flags: &str, types: &str) -> Vec<Vec<String>> {
+    let listing = Shell::new().ok(&format!("ecgsim -r x {flags}; rdann -r x -a atr -p {types}"));
+    listing.lines().map(|line| line.split_whitespace().map(String::from).collect()).collect()
+}
+
+#[test]
+fn flutter_and_pacing_have_their_rhythm_marks_and_paced_beats_are_q() {
+    let flags = "--heart-rate 60 --flutter 10..20 --flutter-conduction 4:1 --paced 30..40 -s all";
+    let rhythms = marks(flags, "+");
+    let names: Vec<&str> = rhythms.iter().map(|mark| mark[6].as_str()).collect();
+    assert_eq!(names, ["(N", "(AFIB", "(N", "(P", "(N"]);
+    // Ten seconds of pacing at 60 a minute, marked in two leads.
+    assert_eq!(marks(flags, "Q").len(), 2 * 10);
+}
+
+#[test]
+fn aberrant_beats_are_marked_as_pacs_with_a_p_wave() {
+    let row = Shell::new().ok("ecgsim -r x --aberrant 3 --pacs 2; atria -r x -a atr");
+    assert_eq!(["PAC", "PVC"].map(|name| numbers(&row, name)[0]), [5.0, 0.0]);
+    assert_eq!(marks("--aberrant 3", "p").len(), marks("--aberrant 3", "N A").len());
+}
+
+#[test]
+fn artefact_is_marked_with_the_mask_of_its_leads_on_either_side_of_a_flat_stretch() {
+    let flags = "-F 100 --leads 3 --artefact 10..20 15..30 --artefact-lead II V5 --flat 22..24";
+    let noise: Vec<String> =
+        marks(flags, "'~'").iter().map(|mark| format!("{} {}", mark[1], mark[3])).collect();
+    // Leads 0 and 2 have the bits 1 and 4.
+    assert_eq!(noise, ["1000 5", "2199 0", "2200 -1", "2399 0", "2400 5", "2999 0"]);
+}
+
 #[test]
 fn impossible_settings_are_refused_and_leave_no_file() {
     let shell = Shell::new();
     assert!(shell.fails(2, "ecgsim -r x --pr 80").contains("PR must be 100 to 500 ms, not 80"));
     assert!(shell.fails(2, "ecgsim -r x --af 2:00..3:00").contains("outside the record"));
     assert!(shell.fails(2, "ecgsim -r x --dead-lead V6").contains("The leads are II, V1"));
+    assert!(shell.fails(2, "ecgsim -r x --af 0..20 --flutter 10..30").contains("cannot overlap"));
+    assert!(shell.fails(2, "ecgsim -r x --paced 0..e --heart-rate 300").contains("at most 250"));
     assert!(shell.fails(1, "ecgsim -r x --format 212 --gain 5000").contains("Lower --gain"));
     assert_eq!(shell.ok("ls -A"), "");
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use atria_plugins::SinusResponse;
-use atria_plugins::sim::{Form, Lead, Profile, Settings};
+use atria_plugins::sim::{Artefact, Conduction, Form, Lead, Profile, Settings};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use wfdb_io::Clock;
 
@@ -31,6 +31,14 @@ const RESPONSES: &[(&str, SinusResponse)] = &[
     ("delayed-reset", SinusResponse::DelayedReset),
     ("full-pause", SinusResponse::FullPause),
 ];
+const CONDUCTIONS: &[(&str, Conduction)] = &[
+    ("2:1", Conduction::TwoToOne),
+    ("3:1", Conduction::ThreeToOne),
+    ("4:1", Conduction::FourToOne),
+    ("variable", Conduction::Variable),
+];
+const ARTEFACTS: &[(&str, Artefact)] =
+    &[("motion", Artefact::Motion), ("muscle", Artefact::Muscle)];
 
 /// What to simulate, and where to put it.
 #[derive(Clone, Debug, clap::Args)]
@@ -63,12 +71,18 @@ pub struct Flags {
     #[arg(long)]
     seed: Option<u64>,
 
-    /// Sinus beats a minute; above 130, the default durations shorten
+    /// Sinus beats a minute, from 15 to 500; above 130, the default durations shorten, as in a child
     #[arg(long, value_name = "BPM", default_value_t = 70.0, help_heading = "Sinus beats")]
     heart_rate: f64,
     /// The SD of the sinus interval [default: 2.5]
     #[arg(long, value_name = "PERCENT", help_heading = "Sinus beats")]
     sinus_arrhythmia: Option<f64>,
+    /// Breaths a minute [default: 15]
+    #[arg(long, value_name = "PER_MINUTE", help_heading = "Sinus beats")]
+    breathing_rate: Option<f64>,
+    /// The share of the sinus interval's variance that breathing causes [default: 40]
+    #[arg(long, value_name = "PERCENT", help_heading = "Sinus beats")]
+    breathing_share: Option<f64>,
     /// The P wave's shape in lead II [default: upright]
     #[arg(long, value_name = "SHAPE", value_parser = one_of(FORMS), help_heading = "Sinus beats")]
     p_shape: Option<Form>,
@@ -112,6 +126,9 @@ pub struct Flags {
     /// Their categories, taken in turn [default: all four]
     #[arg(long, value_name = "KIND", value_parser = one_of(RESPONSES), num_args = 1.., value_delimiter = ',', help_heading = "Ectopy")]
     pac_kind: Vec<SinusResponse>,
+    /// The number of further premature atrial beats, conducted with a right bundle branch block
+    #[arg(long, value_name = "N", help_heading = "Ectopy")]
+    aberrant: Option<usize>,
     /// The number of atrial runs
     #[arg(long, value_name = "N", help_heading = "Ectopy")]
     runs: Option<usize>,
@@ -136,6 +153,28 @@ pub struct Flags {
     /// The amplitude of its f waves [default: 50]
     #[arg(long, value_name = "UV", help_heading = "Ectopy")]
     f_amplitude: Option<f64>,
+    /// Stretches of atrial flutter
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Ectopy")]
+    flutter: Vec<Range<f64>>,
+    /// Flutter waves to a beat [default: 2:1]
+    #[arg(long, value_name = "RATIO", value_parser = one_of(CONDUCTIONS), help_heading = "Ectopy")]
+    flutter_conduction: Option<Conduction>,
+    /// Flutter waves a minute [default: 300]
+    #[arg(long, value_name = "PER_MINUTE", help_heading = "Ectopy")]
+    flutter_rate: Option<f64>,
+    /// Their height in lead II, from trough to crest [default: 250]
+    #[arg(long, value_name = "UV", help_heading = "Ectopy")]
+    flutter_amplitude: Option<f64>,
+
+    /// Stretches of ventricular pacing at the heart rate
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Pacing")]
+    paced: Vec<Range<f64>>,
+    /// Stretches of atrial pacing, with a spike before each sinus P wave
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Pacing")]
+    atrial_spikes: Vec<Range<f64>>,
+    /// The height of a spike in lead II [default: 2000]
+    #[arg(long, value_name = "UV", help_heading = "Pacing")]
+    spike_amplitude: Option<f64>,
 
     /// The SD of white noise [default: 5]
     #[arg(long, value_name = "UV", help_heading = "Noise")]
@@ -158,6 +197,18 @@ pub struct Flags {
     /// Leads that are flat throughout, by number or name
     #[arg(long, value_name = "SIGNAL", num_args = 1.., help_heading = "Noise")]
     dead_lead: Vec<String>,
+    /// Stretches where artefact is added to the ECG
+    #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Noise")]
+    artefact: Vec<Range<f64>>,
+    /// The leads that have it, by number or name [default: all]
+    #[arg(long, value_name = "SIGNAL", num_args = 1.., help_heading = "Noise")]
+    artefact_lead: Vec<String>,
+    /// Its cause: a moving electrode, or tense muscles [default: motion]
+    #[arg(long, value_name = "KIND", value_parser = one_of(ARTEFACTS), help_heading = "Noise")]
+    artefact_kind: Option<Artefact>,
+    /// Its SD [default: 300]
+    #[arg(long, value_name = "UV", help_heading = "Noise")]
+    artefact_amplitude: Option<f64>,
 }
 
 impl Flags {
@@ -174,12 +225,15 @@ impl Flags {
             flag.into_iter().for_each(|value| *setting = value);
         }
         let from_ms = |flag: Option<f64>| flag.map(|ms| ms / 1000.0);
+        let from_percent = |flag: Option<f64>| flag.map(|percent| percent / 100.0);
         let mut s = Settings::at_heart_rate(self.heart_rate);
         set(&mut s.seconds, self.length);
         set(&mut s.rate, self.rate);
         set(&mut s.leads, self.lead_set()?);
         set(&mut s.seed, self.seed);
-        set(&mut s.sinus_arrhythmia, self.sinus_arrhythmia.map(|percent| percent / 100.0));
+        set(&mut s.sinus_arrhythmia, from_percent(self.sinus_arrhythmia));
+        set(&mut s.breathing_rate, self.breathing_rate);
+        set(&mut s.breathing_share, from_percent(self.breathing_share));
         set(&mut s.p.form, self.p_shape);
         set(&mut s.p.profile, self.p_profile);
         set(&mut s.p.amplitude, self.p_amplitude);
@@ -194,6 +248,7 @@ impl Flags {
         set(&mut s.t_amplitude, self.t_amplitude);
         set(&mut s.ectopy.pacs, self.pacs);
         set(&mut s.ectopy.responses, Some(self.pac_kind.clone()).filter(|kinds| !kinds.is_empty()));
+        set(&mut s.ectopy.aberrant_pacs, self.aberrant);
         set(&mut s.ectopy.runs, self.runs);
         set(&mut s.ectopy.run_length, self.run_length);
         set(&mut s.ectopy.pvcs, self.pvcs);
@@ -202,6 +257,13 @@ impl Flags {
         s.ectopy.bigeminy.clone_from(&self.bigeminy);
         s.ectopy.trigeminy.clone_from(&self.trigeminy);
         s.ectopy.fibrillation.clone_from(&self.af);
+        s.ectopy.flutter.clone_from(&self.flutter);
+        set(&mut s.ectopy.flutter_conduction, self.flutter_conduction);
+        set(&mut s.ectopy.flutter_rate, self.flutter_rate);
+        set(&mut s.ectopy.flutter_amplitude, self.flutter_amplitude);
+        s.pacing.ventricular.clone_from(&self.paced);
+        s.pacing.atrial.clone_from(&self.atrial_spikes);
+        set(&mut s.pacing.spike_amplitude, self.spike_amplitude);
         set(&mut s.noise.white, self.noise);
         set(&mut s.noise.wander, self.wander);
         set(&mut s.noise.hum, self.hum);
@@ -209,6 +271,11 @@ impl Flags {
         s.noise.flat.clone_from(&self.flat);
         s.noise.unreadable.clone_from(&self.unreadable);
         s.noise.dead_leads = numbers(&self.dead_lead, &s.leads)?;
+        s.noise.artefact.clone_from(&self.artefact);
+        s.noise.artefact_leads =
+            Some(numbers(&self.artefact_lead, &s.leads)?).filter(|leads| !leads.is_empty());
+        set(&mut s.noise.artefact_kind, self.artefact_kind);
+        set(&mut s.noise.artefact_sd, self.artefact_amplitude);
         Ok(s)
     }
 

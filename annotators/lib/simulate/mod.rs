@@ -1,9 +1,10 @@
 //! `ecgsim`: a simulated record and its true marks, as WFDB files.
 
+mod faults;
 mod flags;
+mod stretches;
 
-use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, bail};
 use atria_plugins::sim::{Settings, Simulation};
@@ -35,29 +36,20 @@ pub fn ecgsim(flags: Flags) -> Result<()> {
     let source =
         Source::open(&std::path::absolute(&path)?.to_string_lossy(), &SpanFlags::default())?;
     let (beats, mut marks) = (ecg.beats(), source.no_marks());
-    marks.add_beats(&beats, hidden_stretches(&settings));
+    marks.add_beats(&beats, stretches::hidden(&settings));
     let waves: Vec<Vec<BeatWaves>> = marked.iter().map(|&lead| ecg.waves(lead)).collect();
     marks.set_waves(
         &marked.iter().copied().zip(waves.iter().map(Vec::as_slice)).collect::<Vec<_>>(),
     );
     marks.set_labels(&beats);
     warn_if_crowded(&settings, &beats);
-    Destination::file(&source, "atr", Some(folder))?.write(&marks)
+    Destination::file(&source, "atr", Some(folder))?.write(&marks)?;
+    faults::add_marks(&file_of(&path, "atr"), &settings)
 }
 
-/// The stretches in which no beat can be seen, in order, with those that touch joined.
-fn hidden_stretches(settings: &Settings) -> Vec<Range<f64>> {
-    let mut all = [&settings.noise.flat[..], &settings.noise.unreadable].concat();
-    all.sort_by(|a, b| a.start.total_cmp(&b.start));
-    let mut joined: Vec<Range<f64>> = Vec::new();
-    for stretch in all {
-        let end = stretch.end.min(settings.seconds);
-        match joined.last_mut() {
-            Some(last) if stretch.start <= last.end => last.end = last.end.max(end),
-            _ => joined.push(stretch.start..end),
-        }
-    }
-    joined
+/// The file `RECORD.EXTENSION`.
+fn file_of(record: &Path, extension: &str) -> PathBuf {
+    PathBuf::from(format!("{}.{extension}", record.display()))
 }
 
 /// The comment by which a simulated record is known.
@@ -65,7 +57,7 @@ const SIGNATURE: &str = "Simulated by ecgsim";
 
 /// `-r` names an input in every other tool, so a slip must not cost the user a real record.
 fn refuse_to_replace(record: &Path) -> Result<()> {
-    let file = |extension| std::path::PathBuf::from(format!("{}.{extension}", record.display()));
+    let file = |extension| file_of(record, extension);
     let ours = std::fs::read_to_string(file("hea")).is_ok_and(|text| text.contains(SIGNATURE));
     match ["hea", "dat", "atr"].map(file).into_iter().find(|file| file.exists()) {
         Some(file) if !ours => {
@@ -137,7 +129,7 @@ fn warn_if_crowded(settings: &Settings, beats: &[Beat]) {
             || beat.rhythm == Rhythm::Run
     };
     let (made, ectopy) = (beats.iter().filter(is_event).count(), &settings.ectopy);
-    let asked = ectopy.pacs + ectopy.pvcs + ectopy.runs * ectopy.run_length;
+    let asked = ectopy.pacs + ectopy.aberrant_pacs + ectopy.pvcs + ectopy.runs * ectopy.run_length;
     if made < asked {
         cli::warn(format_args!(
             "only {made} of the {asked} premature beats fit the record's readable sinus rhythm"
