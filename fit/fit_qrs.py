@@ -1,4 +1,7 @@
-"""Fits the two networks of `ptqrs` on mitdb, svdb, cpsc2021, ludb and synthetic records."""
+"""Fits the two networks of `ptqrs` on mitdb, svdb, cpsc2021, ludb, rdb and synthetic records.
+
+The finger pulses of perform show them what is no beat.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,6 +14,7 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits as cross_entropy
 
 import disturb
+import networks
 import records
 import synthetic
 import training
@@ -34,10 +38,16 @@ class Example:
 def varied(rng: Generator, example: Example) -> Example:
     """The example at another speed, in other leads, with or without noise."""
     speed = float(np.exp(rng.normal(0, 0.13)))
+    interval = np.median(np.diff(example.beats))
+    if rng.random() < 0.12 and interval > 0.5:
+        # A child's heart is faster and every wave is narrower, as if the record were played faster.
+        speed = rng.uniform(1.4, min(2.8, interval / 0.24))
     leads, rate = example.leads, example.rate * speed
     if len(leads) > 1 and rng.random() < 0.35:
         leads = disturb.mix(rng, leads, rate)
     leads = leads[rng.permutation(len(leads))[: rng.choice([1, 2, 2, 2, 3])]]
+    if rng.random() < 0.02:
+        leads = disturb.add_spike_remains(rng, leads, rate, example.beats / speed)
     if rng.random() < 0.5:
         leads = disturb.add_noise(rng, leads, rate, (-7, 20))
     if rng.random() < 0.08:
@@ -65,10 +75,20 @@ def examples(seed: int, passes: int) -> Iterator[Example]:
         marked, fold = (beats[0] - 0.2, beats[-1] + 0.35), records.fold_of(database, name)
         for _ in range(25 * passes):
             yield varied(rng, Example(leads, rate, beats, marked, fold))
+    for database, name in records.names("rdb"):
+        leads, rate = records.signals(database, name)
+        beats = records.marks(database, name, "seg").beats()[0]
+        if len(beats) > 3:
+            marked, fold = (beats[0] - 0.15, beats[-1] + 0.15), records.fold_of(database, name)
+            for _ in range(3 * passes):
+                yield varied(rng, Example(leads, rate, beats, marked, fold))
     for _ in range(400 * passes):
         made = synthetic.make(rng, 20)
         yield varied(rng, Example(made.leads, synthetic.RATE, made.times, (0.1, 19.8), records.ALWAYS))
-    for _ in range(200 * passes):
+    for _ in range(400 * passes):
+        pulse, rate, fold = disturb.monitor_signal(rng, 20)
+        yield Example(pulse, rate, np.array([-9.0]), (0, 99), fold)
+    for _ in range(350 * passes):
         leads = np.array([disturb.no_ecg(rng, 4000, 200) for _ in range(rng.integers(1, 3))])
         yield Example(leads, 200, np.array([-9.0]), (0, 20), records.ALWAYS)
 
@@ -98,9 +118,11 @@ def fit_shape(out: Path, models: list[str]) -> None:
     x, all_views, y, folds = (torch.from_numpy(np.concatenate(part)) for part in zip(*parts, strict=True))
 
     def fit(model: str) -> None:
-        network = training.Stack(x.shape[1], 96, 48, 2)
+        network = networks.Stack(x.shape[1], 96, 48, 2)
+        allowed = training.allowed(folds, model)
 
-        def loss(batch: Tensor) -> Tensor:
+        def loss() -> Tensor:
+            batch = training.drawn(allowed, 768)
             seen, label = all_views[batch] >= 0, y[batch].float()
             output = network(x[all_views[batch][seen]].float())
             odds = torch.zeros(seen.shape).masked_scatter(seen, output[:, 0])
@@ -108,7 +130,7 @@ def fit_shape(out: Path, models: list[str]) -> None:
             alone = cross_entropy(output[:, 0], label[:, None].expand(seen.shape)[seen])
             return cross_entropy((odds * trust).sum(1), label) + 0.15 * alone
 
-        training.train(network, loss, training.allowed(folds, model), steps=22000, batch=768, rate=8e-3)
+        training.train(network, loss, steps=22000, rate=8e-3)
         training.save(out / model / "qrs-shape.bin", network)
 
     for model in models:
@@ -128,12 +150,13 @@ def fit_context(out: Path, models: list[str]) -> None:
 
     def fit(model: str) -> None:
         x, y = (torch.from_numpy(np.concatenate(part)).float() for part in zip(*parts[model], strict=True))
-        network = training.Stack(x.shape[1], 48, 16, 1)
+        network = networks.Stack(x.shape[1], 48, 16, 1)
 
-        def loss(batch: Tensor) -> Tensor:
+        def loss() -> Tensor:
+            batch = torch.randint(len(x), (512,))
             return cross_entropy(network(x[batch])[:, 0], y[batch])
 
-        training.train(network, loss, torch.arange(len(x)), steps=8000, batch=512, decay=0.05)
+        training.train(network, loss, steps=8000, decay=0.05)
         training.save(out / model / "qrs-context.bin", network)
 
     for model in models:

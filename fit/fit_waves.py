@@ -5,44 +5,18 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 from torch.nn import functional
 
+import networks
 import training
 from inputs import Inputs
-from training import Block
+from networks import WINDOW
 from wave_examples import examples
 
-RATE, WINDOW, CENTRE, CHANNELS = 125, 144, 60, 8
-#: The first channels change sign with the lead.
-SIGNED = 5
+RATE, CENTRE = 125, 60
 #: How much each limit counts: P, QRS and T onsets and offsets.
 IMPORTANCE = torch.tensor([1.5, 1.5, 1.0, 0.5, 0.3, 1.0])
-
-
-class Network(nn.Module):
-    """The twin of `plugins/src/net/unet.rs`."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.stem = nn.Linear(8 * CHANNELS, 32)
-        self.place = nn.Parameter(torch.zeros(WINDOW // 4, 32))
-        self.before = Block(32, 5, 1)
-        self.down = nn.Linear(64, 48)
-        self.middle = nn.Sequential(Block(48, 7, 1), Block(48, 7, 2), Block(48, 7, 1))
-        self.up = nn.Linear(48, 64)
-        self.after = Block(32, 5, 1)
-        self.head = nn.Linear(32, 26)
-
-    def forward(self, x: Tensor) -> tuple[Tensor, Tensor]:
-        """The log odds of each limit lying at each sample, and of there being P and T waves."""
-        count = len(x)
-        x = functional.pad(x, (0, 0, 2, 2)).flatten(1).unfold(1, 8 * CHANNELS, 4 * CHANNELS)
-        fine = self.before(torch.relu(self.stem(x.contiguous())) + self.place)
-        coarse = self.middle(torch.relu(self.down(fine.reshape(count, -1, 64))))
-        out = self.head(self.after(fine + torch.relu(self.up(coarse)).reshape(count, -1, 32)))
-        limits = out[..., :24].reshape(count, WINDOW, 6).transpose(1, 2).contiguous()
-        return limits, out[..., 24:].sum(1) / 8
 
 
 def gather(path: Path) -> list[Tensor]:
@@ -62,16 +36,17 @@ def gather(path: Path) -> list[Tensor]:
         return [torch.from_numpy(array) for array in saved.values()]
 
 
-def fit(data: list[Tensor], model: str, steps: int = 16000) -> Network:
+def fit(data: list[Tensor], model: str, steps: int = 16000) -> networks.UNet:
     """A network fitted on all but the fold `model`."""
     x, limits, present, folds = data
-    torch.manual_seed(0)
-    network, grid = Network(), torch.arange(WINDOW).float()
+    network, grid, allowed = networks.UNet(26), torch.arange(WINDOW).float(), training.allowed(folds, model)
 
-    def loss(batch: Tensor) -> Tensor:
-        gains = torch.exp(0.08 * torch.randn(len(batch), 1, CHANNELS))
-        gains[..., :SIGNED] *= torch.randn(len(batch), 1, 1).sign()
-        odds, presence = network(x[batch].view(-1, WINDOW, CHANNELS) * gains)
+    def loss() -> Tensor:
+        batch = training.drawn(allowed, 96)
+        outputs = network(networks.varied_gains(x[batch]))
+        # The log odds of each limit lying at each sample, and of there being P and T waves.
+        odds = outputs[..., :24].reshape(-1, WINDOW, 6).transpose(1, 2).contiguous()
+        presence = outputs[..., 24:].sum(1) / 8
         weights, target = limits[batch].isfinite() * IMPORTANCE, limits[batch].nan_to_num(CENTRE)
         wanted = (-0.8 * (grid - target[..., None]) ** 2).clamp(min=-30).softmax(2)
         logs = odds.log_softmax(2)
@@ -82,9 +57,7 @@ def fit(data: list[Tensor], model: str, steps: int = 16000) -> Network:
             presence, label, known * torch.tensor([2, 0.4])
         )
 
-    training.train(
-        network, loss, training.allowed(folds, model), steps=steps, batch=96, rate=8e-3, decay=0.05
-    )
+    training.train(network, loss, steps=steps, rate=8e-3, decay=0.05)
     return network
 
 

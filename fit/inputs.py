@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from records import Array
+from records import ALWAYS, FOLDS, Array
 
 PROGRAM = Path(__file__).parent.parent / "target/release/examples/network_inputs"
 
@@ -36,3 +36,16 @@ class Inputs:
         times = np.frombuffer(receive.read(8 * count), "<f8")
         values = np.frombuffer(receive.read(4 * size), "<f4")
         return times, values.reshape(count, size // max(count, 1)).astype(np.float16)
+
+
+class HeldOut:
+    """The inputs that each record gives with the networks in `work` that were fitted without it.
+
+    A later network so learns how the earlier ones behave on people whom they have not seen.
+    """
+
+    def __init__(self, work: Path) -> None:
+        self.folds = [Inputs(work / str(fold)) for fold in range(FOLDS)]
+
+    def __getitem__(self, fold: int) -> Inputs:
+        return self.folds[0 if fold == ALWAYS else fold]

@@ -18,15 +18,18 @@ BEATS = list("NLRBAaJSVrFejnE/fQ?")
 LUDB_LEADS = ["i", "ii", "iii", "avr", "avl", "avf", "v1", "v2", "v3", "v4", "v5", "v6"]
 #: The fold of simulated records, which every model is fitted on.
 ALWAYS = -1
+#: Records that seem to be of one patient, though their database does not say so.
+SAME_SUBJECT = {"sele0133": "sele0129"}
 
 
 @dataclass
 class Marks:
-    """An annotation file: times in s, mnemonics and texts."""
+    """An annotation file: times in s, mnemonics, texts and `subtyp` fields."""
 
     times: Array
     symbols: Array
     notes: list[str]
+    subtypes: Array
 
     def beats(self) -> tuple[Array, Array]:
         """The times and mnemonics of the beats."""
@@ -37,6 +40,12 @@ class Marks:
         """Whether each of `times` lies in a rhythm whose name starts like one of `rhythms`."""
         changes = np.flatnonzero(self.symbols == "+")
         inside = np.array([False, *(self.notes[k].startswith(rhythms) for k in changes)])
+        return inside[np.searchsorted(self.times[changes], times, side="right")]
+
+    def in_noise(self, times: Array) -> Array:
+        """Whether the annotators marked some lead as noisy at each of `times`."""
+        changes = self.symbols == "~"
+        inside = np.array([False, *(self.subtypes[changes] != 0)])
         return inside[np.searchsorted(self.times[changes], times, side="right")]
 
     def in_flutter(self, times: Array) -> Array:
@@ -71,7 +80,8 @@ def fold_of(database: str, record: str) -> int:
         record = record.split("_")[1]
     elif database in ("ludb", "ltafdb"):
         record = database + record
-    return zlib.crc32(record.removeprefix("sel").encode()) % FOLDS
+    # Without `sel`, a record of qtdb has the name of the one in mitdb or nsrdb that it was cut from.
+    return zlib.crc32(SAME_SUBJECT.get(record, record).removeprefix("sel").encode()) % FOLDS
 
 
 def names(*databases: str) -> Iterator[tuple[str, str]]:
@@ -88,11 +98,24 @@ def signals(database: str, record: str) -> tuple[Array, float]:
     return np.ascontiguousarray(1000 * read.p_signal.T), float(read.fs)
 
 
+def ecg(database: str, record: str) -> tuple[Array, float]:
+    """The same, without the signals of `perform` that are no ECG."""
+    leads, rate = signals(database, record)
+    return leads[1:2] if database == "perform" else leads, rate
+
+
+@cache
+def strip_classes() -> dict[str, str]:
+    """The class of each strip of cinc2017: normal `N`, AF `A`, other `O` or noisy `~`."""
+    lines = (folder("cinc2017") / "REFERENCE.csv").read_text().split()
+    return {line.split(",")[0]: line.split(",")[1] for line in lines}
+
+
 @cache
 def marks(database: str, record: str, annotator: str = "atr") -> Marks:
     """One of a record's annotation files."""
     read = wfdb.rdann(str(folder(database) / record), annotator)
-    return Marks(read.sample / read.fs, np.array(read.symbol), read.aux_note)
+    return Marks(read.sample / read.fs, np.array(read.symbol), read.aux_note, read.subtype)
 
 
 def nearest(sorted_times: Array, times: Array) -> Array:

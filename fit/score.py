@@ -24,8 +24,6 @@ class Row:
     database: str
     command: str
     score: Callable[[Trial], Figures]
-    #: The model for every record, in place of the folds.
-    model: str | None = None
 
 
 FROM_BEAT_TIMES = "pacann -a beats --timing-only"
@@ -49,8 +47,6 @@ ROWS = {
     },
     "timing-mitdb": Row("mitdb", "pacann --timing-only", marks.beats),
     "timing-svdb": Row("svdb", "pacann --timing-only", marks.beats),
-    "cross-mitdb": Row("mitdb", "pacann", marks.beats, model="mitdb"),
-    "cross-svdb": Row("svdb", "pacann", marks.beats, model="svdb"),
     "aberrant-mitdb": Row("mitdb", "pacann", marks.aberrant_beats),
     "af-ltafdb": Row("ltafdb", "pacann -a atr --timing-only", marks.af_seconds),
     "af-afdb": Row("afdb-beats", FROM_BEAT_TIMES, marks.af_seconds),
@@ -66,7 +62,7 @@ ROWS = {
 def print_row(name: str, work: Path, model: str | None) -> None:
     """Runs and scores the row `name`, and prints a line for each thing that it scores."""
     row = ROWS[name]
-    trial = Trial(row.database, row.command.split(), work, work / "marks" / name, model or row.model)
+    trial = Trial(row.database, row.command.split(), work, work / "marks" / name, model)
     for scored, figures in row.score(trial).items():
         cells = [f"{figure} {shown(value)}" for figure, value in figures.items()]
         print(name, scored, *cells, sep="\t", flush=True)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from disturb import log_uniform, noise
+from made_rhythms import FIBRILLATION, FLUTTER, Beat, rhythm
 from records import Array
 
 RATE = 250.0
@@ -18,13 +19,13 @@ Profile = Callable[[Array], Array]
 
 @dataclass
 class Synthetic:
-    """Leads in µV at `RATE`; for each beat its time, class, six wave limits and AF state."""
+    """Leads in µV at `RATE`; for each beat its time, class, six wave limits and atrial state."""
 
     leads: Array
     times: Array
     symbols: Array
     limits: Array
-    fibrillating: Array
+    atria: Array
 
 
 def slow_wave(rng: Generator, height: float, skews: tuple[float, float]) -> Profile:
@@ -64,60 +65,39 @@ def complex_wave(rng: Generator, height: float, wide: bool) -> Profile:
     return shape
 
 
-def rhythm(rng: Generator, seconds: float, usual: float) -> list[tuple[float, str, bool]]:
-    """Beat times, classes and whether they lie in AF."""
-    beats, time = [], rng.uniform(0.1, 0.8)
-    swing, period = log_uniform(rng, 0.005, 0.1), rng.uniform(3, 12)
-    atrial, ventricular = (rng.choice([0, 0.03, 0.15]) * (usual > 0.45) for _ in range(2))
-    fibrillating, switching = rng.random() < 0.12, rng.random() < 0.15
-    plan: list[tuple[str, float]] = [("N", 0.0)]
-    while time < seconds:
-        sinus = usual * (1 + swing * np.sin(2 * np.pi * time / period) + rng.normal(0, swing / 4))
-        if not plan:
-            fibrillating ^= switching and rng.random() < 0.015
-            early, draw = max(0.3, sinus * rng.uniform(0.5, 0.8)), rng.random()
-            pause = rng.choice([sinus, sinus + rng.uniform(0.05, 0.2), 2 * sinus - early, sinus - early])
-            pause = pause if pause > 0.36 else sinus
-            if draw < ventricular:
-                plan = [("V", early), ("N", 2 * sinus - early)]
-            elif fibrillating:
-                plan = [("N", 0.25 + 0.5 * usual * rng.lognormal(0, 0.35))]
-            elif draw < ventricular + atrial:
-                pattern = [("A", early), ("N", pause)]
-                run = [("A", max(0.3, early * rng.normal(0.95, 0.03))) for _ in range(rng.integers(1, 9))]
-                repeats = [*pattern, ("N", sinus)][: rng.integers(2, 4)] * int(rng.integers(2, 7))
-                plan = [pattern, [*run, ("A", early), ("N", 1.1 * sinus)], repeats][
-                    rng.choice(3, p=[0.8, 0.1, 0.1])
-                ]
-            else:
-                plan = [("N", sinus)]
-        symbol, interval = plan.pop(0)
-        time += interval
-        beats.append((time, symbol, fibrillating))
-    return [beat for beat in beats if beat[0] < seconds - 0.05]
+def blocked_bundle(rng: Generator, usual: Profile, height: float, share: float) -> Profile:
+    """An aberrant complex: it starts as the `usual` one, in its first `share`, and ends in a slow lobe."""
+    late, kept = rng.choice([-1, 1]) * height * rng.uniform(0.2, 1), rng.uniform(0, 1)
+
+    def shape(at: Array) -> Array:
+        fading = np.interp(at / share, [0.4, 0.6], [1, kept])
+        lobe = np.sin(np.pi * np.interp(at, [0.45 * share, 1], [0, 1])) ** 2
+        return np.asarray(usual((at / share).clip(0, 1)) * fading + late * lobe)
+
+    return shape
 
 
-def mostly_ectopic(rng: Generator, seconds: float) -> list[tuple[float, str, bool]]:
-    """A slow sinus node that an ectopic focus keeps overtaking."""
-    focus, symbol = rng.uniform(0.45, 0.85), rng.choice(["A", "V"], p=[0.8, 0.2])
-    sinus, mean_run = focus * rng.uniform(1.5, 3), rng.uniform(1, 6)
-    beats = [(0.5, "N", False)]
-    while beats[-1][0] < seconds:
-        for _ in range(rng.poisson(mean_run)):
-            beats.append((beats[-1][0] + focus * rng.normal(1, 0.04), symbol, False))
-        for _ in range(rng.geometric(0.7)):
-            beats.append((beats[-1][0] + sinus * rng.lognormal(0, 0.12), "N", False))
-    return [beat for beat in beats if beat[0] < seconds - 0.05]
+def atrial_waves(rng: Generator, clock: Array, times: Array, atria: Array, period: float) -> Array:
+    """Waves of about unit height where the `atria` fibrillate, or flutter in step with the beats."""
+    turns = np.cumsum(rng.uniform(4, 8) + noise(rng, len(clock), RATE, "red")) / RATE
+    waves = (np.sin(2 * np.pi * turns) + 0.4 * np.sin(4 * np.pi * turns)) * (1 + 0.3 * np.sin(clock * 2.3))
+    counts = np.cumsum([0, *np.round(np.diff(times) / period)])
+    turns = np.interp(clock, times, counts) + (clock - clock.clip(times[0], times[-1])) / period
+    teeth = sum(
+        size * np.sin(2 * np.pi * (k * turns + rng.random())) for k, size in ((1, 2), (2, 0.7), (3, 0.3))
+    )
+    in_af, in_flutter = (np.interp(clock, times, atria == state) for state in (FIBRILLATION, FLUTTER))
+    return np.asarray(in_af * waves + in_flutter * teeth)
 
 
-def make(rng: Generator, seconds: float, beats: list[tuple[float, str, bool]] | None = None) -> Synthetic:
+def make(rng: Generator, seconds: float, beats: list[Beat] | None = None) -> Synthetic:
     """A record of one to three leads, with these `beats` or a rhythm of its own."""
     if beats:
-        usual = max(0.3, float(np.median(np.diff([beat[0] for beat in beats]))))
+        usual = max(0.23, float(np.median(np.diff([beat.time for beat in beats]))))
     else:
-        usual = 60 / (log_uniform(rng, 28, 230) if rng.random() < 0.5 else rng.uniform(50, 100))
+        usual = 60 / (log_uniform(rng, 23, 255) if rng.random() < 0.5 else rng.uniform(50, 100))
         beats = rhythm(rng, seconds, usual)
-    times, symbols, fibrillating = map(np.array, zip(*beats, strict=True))
+    times, symbols, atria = map(np.array, zip(*beats, strict=True))
     pace = min(1.0, usual / 0.7)
     qt = rng.uniform(0.34, 0.46) * min(usual, 1.5) ** 0.5 * pace**0.25
     qrs = rng.uniform(0.07, 0.11 if rng.random() < 0.85 or pace < 1 else 0.16) * pace**0.3
@@ -127,23 +107,25 @@ def make(rng: Generator, seconds: float, beats: list[tuple[float, str, bool]] | 
     spread, fixed_end = rng.choice([0, 0.004, 0.01, 0.015]), rng.choice([0, 0.5, 1])
     junctional, wide_qrs = rng.random() < 0.08, rng.uniform(0.12, 0.18)
     ectopic_shift, t_share = rng.normal(0, 0.02), rng.uniform(0.45, 0.8)
+    narrow_share = rng.uniform(0.6, 0.85)
+    flutter_period = usual / max(2, round(usual / 0.23))
 
     limits = np.full((len(times), 6), np.nan)
-    for row, time, symbol, in_af in zip(limits, times, symbols, fibrillating, strict=True):
-        width = wide_qrs if symbol == "V" else qrs
-        row[2:4] = time - 0.47 * width, time + 0.53 * width
+    for row, time, symbol, in_af in zip(limits, times, symbols, atria, strict=True):
+        width = {"V": wide_qrs, "a": qrs / narrow_share}.get(symbol, qrs)
+        row[2] = time - 0.47 * (wide_qrs if symbol == "V" else qrs)
+        row[3] = row[2] + width
         row[5] = row[2] + qt + width - qrs
         row[4] = row[5] - t_share * (row[5] - row[3])
         if symbol != "V" and not in_af and not junctional:
             change = np.clip(rng.normal(0, spread), -0.4 * p_length, 0.4 * p_length)
-            end = row[2] - segment + (symbol == "A") * ectopic_shift + (1 - fixed_end) * change
+            end = row[2] - segment + (symbol in "Aa") * ectopic_shift + (1 - fixed_end) * change
             row[1] = min(end, row[2] - 0.004)
             row[0] = row[1] - p_length - change
 
     length = int(seconds * RATE)
     leads = np.zeros((rng.choice([1, 2, 2, 3]), length))
     clock = np.arange(length) / RATE
-    in_af = np.interp(clock, times, fibrillating)
     for lead in leads:
         height, p_height = log_uniform(rng, 500, 2000), log_uniform(rng, 50, 250)
         t_height = height * log_uniform(rng, 0.1, 0.6)
@@ -157,13 +139,13 @@ def make(rng: Generator, seconds: float, beats: list[tuple[float, str, bool]] | 
             "A": [slow_wave(rng, p_height, (0.8, 1.25)), *normal[1:]],
             "V": [normal[0], complex_wave(rng, 1.4 * height, True), slow_wave(rng, 1.5 * t_height, (1, 1.5))],
         }
+        aberrant = blocked_bundle(rng, normal[1], height, narrow_share)
+        shapes["a"] = [shapes["A"][0], aberrant, shapes[rng.choice(["N", "V"])][2]]
         for row, symbol in zip(limits, symbols, strict=True):
             for (start, end), shape in zip(row.reshape(3, 2), shapes[symbol], strict=True):
                 if end > start:
                     part = slice(*np.searchsorted(clock, [start, end]))
                     lead[part] += shape((clock[part] - start) / (end - start))
-        turns = np.cumsum(rng.uniform(4, 8) + noise(rng, length, RATE, "red")) / RATE
-        waves = np.sin(2 * np.pi * turns) + 0.4 * np.sin(4 * np.pi * turns)
-        lead += in_af * waves * p_height * rng.uniform(0.1, 0.6) * (1 + 0.3 * np.sin(clock * 2.3))
+        lead += atrial_waves(rng, clock, times, atria, flutter_period) * p_height * rng.uniform(0.1, 0.6)
         lead += log_uniform(rng, 0.5, 20) * rng.standard_normal(length)
-    return Synthetic(leads, times, symbols, limits, fibrillating)
+    return Synthetic(leads, times, symbols, limits, atria)

@@ -81,10 +81,10 @@ def warped(rng: Generator, example: Example, irregular: bool) -> Example:
     )
 
 
-def fluttering(rng: Generator, example: Example) -> Example:
-    """The example with the waves of atrial flutter, in step with the beats, or of fibrillation."""
+def fluttering(rng: Generator, example: Example, in_step: bool) -> Example:
+    """The example with the waves of atrial flutter, `in_step` with the beats, or of fibrillation."""
     clock = np.arange(example.leads.shape[1]) / example.rate
-    if rng.random() < 0.5:
+    if in_step:
         period = rng.uniform(0.18, 0.28)
         counts = np.cumsum([0, *np.maximum(np.round(np.diff(example.times) / period), 2)])
         turns = (
@@ -131,7 +131,7 @@ def varied(rng: Generator, example: Example, reshape: bool) -> Example:
     if reshape and rng.random() < 0.8:
         example = warped(rng, example, irregular=without_p and rng.random() < 0.6)
     if rng.random() < 0.75 and (without_p or (reshape and np.nansum(example.present[:, 0]) == 0)):
-        example = fluttering(rng, example) if len(example.times) > 1 else example
+        example = fluttering(rng, example, rng.random() < 0.5) if len(example.times) > 1 else example
     example = retimed(rng, example)
     leads = example.leads
     if rng.random() < 0.4:
@@ -221,5 +221,5 @@ def examples(rng: Generator) -> Iterator[tuple[Example, int]]:
         example = Example(made.leads, synthetic.RATE, 0, made.times, made.limits, present, records.ALWAYS)
         example = varied(rng, example, False)
         if np.nansum(present[:, 0]) == 0 and rng.random() < 0.5:
-            example = fluttering(rng, example)
+            example = fluttering(rng, example, rng.random() < 0.5)
         yield example, 6

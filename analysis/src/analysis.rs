@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use atria_plugins::measure::pwave::{self, Morphology, Series};
+use atria_plugins::risk::{self, Risk};
 use atria_plugins::{Beat, BeatWaves, Networks};
 use rayon::prelude::*;
 
 use crate::findings::Findings;
 use crate::recording::Leads;
-use crate::{Episode, Marks, Options, Recording, Result, Row, Warning, rhythm};
+use crate::{Episode, Marks, Options, QualityStretch, Recording, Result, Row, Warning, rhythm};
 
 /// A recording's labelled beats, their waves in one lead, and what is measured on them.
 pub struct Analysis {
@@ -66,6 +67,12 @@ impl Analysis {
         &self.findings.unreadable
     }
 
+    /// The whole recording, cut wherever a lead changes its grade. The grades are those of the ECG
+    /// leads, in the order of their signals.
+    pub fn quality(&self) -> Vec<QualityStretch> {
+        self.findings.quality.stretches()
+    }
+
     /// The features of each beat: the table of `pfeat`.
     pub fn features(&self) -> Series<'_> {
         Series::new(self.beats(), self.waves(), &self.shapes)
@@ -103,6 +110,19 @@ impl Analysis {
         &self.recording
     }
 
+    /// Whether the labels and rhythms are those of the marks that were given.
+    pub fn has_given_labels(&self) -> bool {
+        self.findings.has_given_labels
+    }
+
+    /// The risk at the end of these `seconds`, which hold `beats`, if enough of their end is clean.
+    ///
+    /// No ectopic beat is seen in noise, so a noisy record would otherwise get the lowest risk.
+    pub fn risk_of(&self, beats: &[Beat], Range { start, end }: Range<f64>) -> Option<Risk> {
+        let clean = self.findings.quality.clean_seconds(start.max(end - risk::RECENT)..end);
+        Risk::at(beats, end).filter(|_| clean >= risk::NEEDED)
+    }
+
     /// The leads that were read.
     pub fn leads(&self) -> &Leads {
         &self.leads
@@ -116,7 +136,10 @@ impl Analysis {
     /// The beats, waves, labels and rhythms, as `ptqrs | ptwave | pacann` would write them.
     pub fn marks(&self) -> Marks {
         let mut marks = self.recording.no_marks();
-        marks.add_beats(self.beats(), self.unreadable().iter().cloned());
+        if !self.beats().is_empty() {
+            marks.add_noise(self.unreadable(), &self.quality(), self.leads.signals());
+        }
+        marks.add_beats(self.beats());
         marks.set_waves(&[(self.leads.signals()[self.lead()], self.waves())]);
         marks.set_labels(self.beats());
         marks

@@ -3,15 +3,16 @@
 //! `signals` are numbers or names, as a user gives them. Where no marks are given, the beats are
 //! found first.
 
-use atria_plugins::{Beat, BeatWaves, Networks, pac, wave};
+use atria_plugins::{Beat, BeatWaves, Ecg, Networks, pac, wave};
 
+use crate::recording::Leads;
 use crate::stages::{SignalStages, label_by_timing, times_of};
-use crate::{Error, Marks, Recording, Result, Row};
+use crate::{Error, Marks, Recording, Result, Row, Warning};
 
-/// Marks the beats and the unreadable stretches that `signals` show. No signals means every ECG lead.
+/// Marks the beats, and the noisy and unreadable stretches, that `signals` show. No signals means every ECG lead.
 pub fn mark_beats(recording: &Recording, signals: &[String], networks: &Networks) -> Result<Marks> {
     let leads = recording.leads(signals)?;
-    found_beats(recording, &SignalStages::new(recording, &leads, networks)?.for_one_stage())
+    found_beats(recording, &leads, &SignalStages::new(recording, &leads, networks)?)
 }
 
 /// Adds each beat's waves in `signals` to the marks. No signals means the lead with the clearest
@@ -26,7 +27,7 @@ pub fn mark_waves(
     let signals = if signals.is_empty() { Vec::new() } else { recording.signals(signals)? };
     let leads = recording.leads_around(&signals)?;
     let stages = SignalStages::new(recording, &leads, networks)?;
-    let mut marks = marks.map_or_else(|| found_beats(recording, &stages), Ok)?;
+    let mut marks = marks.map_or_else(|| found_beats(recording, &leads, &stages), Ok)?;
     let times = times_of(&recording.beats_of(&marks)?);
     let stages = stages.at(&times);
     let mut chosen = leads.leads_of(&signals);
@@ -60,38 +61,59 @@ pub fn mark_labels(
     Labelling { signals, method, timing_only }: Labelling,
     networks: &Networks,
 ) -> Result<(Marks, Row)> {
-    let (mut marks, beats) = if timing_only {
+    let (mut marks, beats, clean_seconds) = if timing_only {
         let marks = marks.map_or_else(|| mark_beats(recording, signals, networks), Ok)?;
         let times = times_of(&recording.beats_of(&marks)?);
-        (marks, label_by_timing(&times, networks, method)?)
+        (marks, label_by_timing(recording, &times, networks, method)?, None)
     } else {
         let leads = recording.leads(signals)?;
         let stages = SignalStages::new(recording, &leads, networks)?;
-        let marks = marks.map_or_else(|| found_beats(recording, &stages), Ok)?;
+        let marks = marks.map_or_else(|| found_beats(recording, &leads, &stages), Ok)?;
         let times = times_of(&recording.beats_of(&marks)?);
-        (marks, stages.at(&times).label(method)?)
+        let stages = stages.at(&times);
+        (marks, stages.label(method)?, Some(stages.quality()?.clean_seconds(leads.seconds())))
     };
     marks.set_labels(&beats);
-    Ok((marks, Row::of_beats(&beats)))
+    Ok((marks, Row::of_beats(&beats, clean_seconds)))
 }
 
-/// The beats of `marks`, for which no signal file is needed, or else those that `pacann` would mark.
+/// The beats of `marks` if they are labelled, for which no signal file is needed, or else as
+/// `pacann` would label them. Without a signal to read, a detector's beats are labelled by timing.
 pub fn labelled_beats(
     recording: &Recording,
     marks: Option<&Marks>,
     networks: &Networks,
 ) -> Result<Vec<Beat>> {
-    if let Some(marks) = marks {
-        return recording.beats_of(marks);
+    let by_signal = || {
+        let leads = recording.leads(&[])?;
+        let stages = SignalStages::new(recording, &leads, networks)?;
+        stages.at(&stages.times(marks)?).label(pac::Method::default())
+    };
+    let Some(marks) = marks else { return by_signal() };
+    let beats = recording.beats_of(marks)?;
+    if marks.are_labelled() || beats.is_empty() {
+        return Ok(beats);
     }
-    let leads = recording.leads(&[])?;
-    let stages = SignalStages::new(recording, &leads, networks)?;
-    let times = stages.find_beats()?.beats;
-    stages.at(&times).label(pac::Method::default())
+    by_signal().or_else(|error| {
+        recording.warn(Warning::LabelledByTiming {
+            marks: marks.name().to_owned(),
+            reason: error.to_string(),
+        });
+        label_by_timing(recording, &times_of(&beats), networks, pac::Method::default())
+    })
 }
 
-fn found_beats(recording: &Recording, stages: &SignalStages) -> Result<Marks> {
+fn found_beats(recording: &Recording, leads: &Leads, stages: &SignalStages) -> Result<Marks> {
     let (found, mut marks) = (stages.find_beats()?, recording.no_marks());
-    marks.add_beats(found.beats, found.unreadable.into_iter().map(|stretch| stretch.seconds));
+    if !found.beats.is_empty() {
+        let unreadable =
+            Vec::from_iter(found.unreadable.into_iter().map(|stretch| stretch.seconds));
+        marks.add_noise(
+            &unreadable,
+            &stages.at(&found.beats).quality()?.stretches(),
+            leads.signals(),
+        );
+    }
+    marks.add_beats(found.beats);
     Ok(marks)
 }

@@ -3,19 +3,24 @@
 use std::ops::Range;
 
 use atria_plugins::measure::dispersion::MIN_LEADS;
+use atria_plugins::quality::Quality;
 use atria_plugins::wave::{self, Delineation, PNoise};
-use atria_plugins::{Beat, BeatWaves, Ecg, Networks, pac};
+use atria_plugins::{Beat, BeatWaves, Ecg, Networks};
 
 use crate::recording::Leads;
-use crate::stages::{BeatStages, SignalStages, times_of};
+use crate::stages::{BeatStages, SignalStages};
 use crate::stretch::Stretches;
 use crate::{Marks, Options, Recording, Result, Warning};
 
 /// What the stages found.
 pub(crate) struct Findings {
     pub beats: Vec<Beat>,
+    /// Their labels are those of the marks.
+    pub has_given_labels: bool,
     /// The stretches, in s, that could not be read. It is empty if the beats came from marks.
     pub unreadable: Vec<Range<f64>>,
+    /// The grade of each lead, second by second.
+    pub quality: Quality,
     /// The lead that the waves are in.
     pub lead: usize,
     /// The waves of each beat.
@@ -36,20 +41,21 @@ impl Findings {
         options: Options,
     ) -> Result<Self> {
         let stages = SignalStages::new(recording, leads, networks)?;
-        let marked_beats = options.marks.map(|marks| recording.beats_of(marks)).transpose()?;
-        let (times, unreadable) = match &marked_beats {
-            Some(beats) => (times_of(beats), Vec::new()),
+        let (times, unreadable) = match options.marks {
+            Some(marks) => (stages.times(Some(marks))?, Vec::new()),
             None => {
                 let found = stages.find_beats()?;
                 (found.beats, found.unreadable.into_iter().map(|stretch| stretch.seconds).collect())
             }
         };
         let stages = stages.at(&times);
-        let beats = marked_beats.map_or_else(|| stages.label(pac::Method::default()), Ok)?;
+        let (beats, quality) = (stages.labelled(options.marks)?, stages.quality()?.clone());
         let stretches = Stretches::cut(leads.seconds(), options.window, &beats)?;
         let lead = stages.choose_lead(signal)?;
+        let has_given_labels = options.marks.is_some_and(Marks::are_labelled);
         let (waves, noise) = (Vec::new(), Vec::new());
-        let mut found = Self { beats, unreadable, lead, waves, noise, stretches };
+        let mut found =
+            Self { beats, has_given_labels, unreadable, quality, lead, waves, noise, stretches };
 
         let has_waves = match options.marks {
             Some(marks) => found.take_marked_waves(marks, recording, leads, &stages, signal)?,

@@ -38,6 +38,7 @@ mod wave_errors;
 
 pub use analysis::Analysis;
 pub use atria_plugins::measure::pwave::{Feature, Series};
+pub use atria_plugins::quality::{Grade, Stretch as QualityStretch};
 pub use atria_plugins::{Beat, BeatWaves, Label, Networks, Rhythm, Shape, SinusResponse, Wave};
 pub use columns::{Column, Value};
 pub use error::{Error, Result};

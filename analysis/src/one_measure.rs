@@ -2,12 +2,13 @@
 
 use atria_plugins::measure::dispersion::{Dispersion, MIN_LEADS, lead_duration};
 use atria_plugins::measure::hrv::Hrv;
-use atria_plugins::measure::pca::{self, Pca};
-use atria_plugins::{Beat, Ecg, Networks, Rhythm, pac, wave};
+use atria_plugins::measure::pca;
+use atria_plugins::{Beat, Ecg, Networks, Rhythm, wave};
 
+use crate::annotate::labelled_beats;
 use crate::recording::Leads;
 use crate::row::Components;
-use crate::stages::{SignalStages, times_of};
+use crate::stages::SignalStages;
 use crate::{Marks, Recording, Result, Row};
 
 /// The heart rate variability of `beats`. With `keep_af`, intervals in atrial fibrillation count too.
@@ -18,10 +19,22 @@ pub fn hrv_row(mut beats: Vec<Beat>, keep_af: bool) -> Row {
     Row { hrv: Some(Hrv::of(&beats)), ..Row::empty() }
 }
 
-/// The principal components of the P waves of `beats`, over all of `leads`.
-pub fn pca_row(leads: &Leads, beats: &[Beat], options: pca::Options) -> Result<Row> {
-    let pca = Pca::of(leads, &Vec::from_iter(0..leads.leads()), beats, options)?;
-    Ok(Row { components: Some(Components::of(pca)), ..Row::empty() })
+/// The labelled beats of `marks`, or else those found, and the principal components of their P waves
+/// over all of `leads`.
+pub fn pca_row(
+    recording: &Recording,
+    marks: Option<&Marks>,
+    leads: &Leads,
+    options: pca::Options,
+    networks: &Networks,
+) -> Result<(Vec<Beat>, Row)> {
+    let around = recording.leads_around(leads.signals())?;
+    let stages = SignalStages::new(recording, &around, networks)?;
+    let times = stages.times(marks)?;
+    let stages = stages.at(&times);
+    let (beats, all) = (stages.labelled(marks)?, Vec::from_iter(0..leads.leads()));
+    let components = Components::of(leads, &all, &beats, stages.quality()?, options)?;
+    Ok((beats, Row { components: Some(components), ..Row::empty() }))
 }
 
 /// The P dispersion over `signals`. The waves come from `marks` if those cover enough leads.
@@ -31,32 +44,29 @@ pub fn dispersion_row(
     signals: &[usize],
     networks: &Networks,
 ) -> Result<Row> {
-    let marked_beats = marks.map(|marks| recording.beats_of(marks)).transpose()?;
-    let durations = match (marks, marked_beats) {
-        (Some(marks), Some(beats)) if marks.wave_signals().len() >= MIN_LEADS => {
+    let durations = match marks.filter(|marks| marks.wave_signals().len() >= MIN_LEADS) {
+        Some(marks) => {
+            let beats = labelled_beats(recording, Some(marks), networks)?;
             let duration = |&signal: &usize| lead_duration(&beats, &marks.waves(&beats, signal));
             signals.iter().map(duration).collect()
         }
-        (_, beats) => found_durations(recording, beats, signals, networks)?,
+        None => found_durations(recording, marks, signals, networks)?,
     };
     Ok(Row { dispersion: Some(Dispersion::of(&durations)), ..Row::empty() })
 }
 
-/// The P duration in each of `signals`, by delineating the `marked_beats` or else those found.
+/// The P duration in each of `signals`, by delineating the beats of `marks` or else those found.
 fn found_durations(
     recording: &Recording,
-    marked_beats: Option<Vec<Beat>>,
+    marks: Option<&Marks>,
     signals: &[usize],
     networks: &Networks,
 ) -> Result<Vec<f64>> {
     let leads = recording.leads_around(signals)?;
     let stages = SignalStages::new(recording, &leads, networks)?;
-    let times = match &marked_beats {
-        Some(beats) => times_of(beats),
-        None => stages.find_beats()?.beats,
-    };
+    let times = stages.times(marks)?;
     let stages = stages.at(&times);
-    let beats = marked_beats.map_or_else(|| stages.label(pac::Method::default()), Ok)?;
+    let beats = stages.labelled(marks)?;
     let mut durations = Vec::new();
     stages.delineate(&leads.leads_of(signals), wave::Method::default(), |_, found| {
         durations.push(lead_duration(&beats, &found.waves));

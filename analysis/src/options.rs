@@ -10,6 +10,7 @@ use crate::Marks;
 #[non_exhaustive]
 pub struct Options<'a> {
     /// Take the beats and their labels from these marks, and the waves too if they have any.
+    /// A detector's beats are labelled first: see [`Marks::as_labelled`].
     pub marks: Option<&'a Marks>,
     /// The lead whose P waves are measured, by number or by name in any letter case. The default is
     /// the marked lead, or else the one with the clearest P waves.

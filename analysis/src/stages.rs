@@ -1,6 +1,6 @@
 //! Every call to a stage of `atria-plugins`, in the order of the stages:
 //!
-//! conditioning → beats → beat windows, timing → waves → labels
+//! conditioning → beats → quality → beat windows, timing → waves, atrial activity → labels
 //!
 //! [`SignalStages`] holds those that need only the signal, and [`BeatStages`] those that need the
 //! beats' times as well. Each time that they give is one that an annotation file can hold, so a
@@ -8,34 +8,39 @@
 
 use std::cell::OnceCell;
 
-use atria_plugins::qrs::{self, Found};
+use atria_plugins::atrial::AtrialActivity;
+use atria_plugins::qrs::{self, Cause, Found};
+use atria_plugins::quality::{self, Quality};
 use atria_plugins::timing::Timing;
 use atria_plugins::wave::{self, Delineation};
 use atria_plugins::window::BeatWindows;
 use atria_plugins::{Beat, BeatTime, Conditioned, Networks, ReadError, pac};
 
 use crate::recording::Leads;
-use crate::{Error, Recording, Result, Warning};
+use crate::{Error, Marks, Recording, Result, Warning};
 
 /// Leads are delineated in groups whose number of leads times the number of beats is at most this.
 /// A group shares its work, and this limit keeps its results to about 100 MB.
 const BEAT_LEADS_PER_GROUP: usize = 400_000;
 
-/// The stages that read some leads of a recording.
+/// The stages that read some leads of a recording. They serve one set of beats.
 pub(crate) struct SignalStages<'a> {
     recording: &'a Recording,
     leads: &'a Leads,
     networks: &'a Networks,
     ecg: Conditioned<'a>,
+    /// The quality, which finding the beats has left behind or which was first asked for later.
+    quality: OnceCell<Quality>,
 }
 
-/// The stages that follow beat detection. They share the beats' timing and windows, each of which
-/// is computed when it is first needed.
+/// The stages that follow beat detection. They share the beats' timing, windows and atrial activity,
+/// each of which is computed when it is first needed.
 pub(crate) struct BeatStages<'a> {
     signal: &'a SignalStages<'a>,
     times: &'a [BeatTime],
     timing: OnceCell<Timing>,
     windows: OnceCell<BeatWindows<'a>>,
+    atrial: OnceCell<AtrialActivity>,
 }
 
 impl<'a> SignalStages<'a> {
@@ -46,30 +51,47 @@ impl<'a> SignalStages<'a> {
             reason: reason.to_string(),
         })?;
         recording.start_file_check();
-        Ok(Self { recording, leads, networks, ecg })
-    }
-
-    /// The same, keeping no samples between stages, which is quicker where only one will run.
-    pub fn for_one_stage(self) -> Self {
-        Self { ecg: self.ecg.for_one_stage(), ..self }
+        Ok(Self { recording, leads, networks, ecg, quality: OnceCell::new() })
     }
 
     /// Finds the beats, and warns if there are none.
     pub fn find_beats(&self) -> Result<Found> {
         let mut found = self.checked(qrs::find(&self.ecg, self.networks))?;
         found.beats.iter_mut().for_each(|beat| beat.time = self.recording.grid().snap(beat.time));
+        let mut quality = quality::assess(&self.ecg, &found.beats, self.networks)?;
+        if quality::screen(&mut found, &quality, &self.ecg)? {
+            quality = quality::assess(&self.ecg, &found.beats, self.networks)?;
+        }
+        self.quality.get_or_init(|| quality);
+        let too_fast = found.unreadable.iter().filter(|stretch| stretch.cause == Cause::TooFast);
+        let seconds: f64 =
+            too_fast.map(|stretch| stretch.seconds.end - stretch.seconds.start).sum();
         if found.beats.is_empty() {
             let cause = found.unreadable.first().map(|stretch| stretch.cause);
             let record = self.recording.name().to_owned();
             self.recording.warn(Warning::NoBeatsFound { record, cause });
             found.unreadable.clear();
+        } else if seconds > 0.0 {
+            self.recording.warn(Warning::TooFastAtTimes {
+                record: self.recording.name().to_owned(),
+                seconds,
+            });
         }
         Ok(found)
     }
 
+    /// The times of the beats of `marks`, or else of those that are found.
+    pub fn times(&self, marks: Option<&Marks>) -> Result<Vec<BeatTime>> {
+        match marks {
+            Some(marks) => Ok(times_of(&self.recording.beats_of(marks)?)),
+            None => Ok(self.find_beats()?.beats),
+        }
+    }
+
     /// The later stages, for the beats at `times`.
     pub fn at(&'a self, times: &'a [BeatTime]) -> BeatStages<'a> {
-        BeatStages { signal: self, times, timing: OnceCell::new(), windows: OnceCell::new() }
+        let (timing, windows, atrial) = Default::default();
+        BeatStages { signal: self, times, timing, windows, atrial }
     }
 
     /// The `outcome` of a stage, unless the check of the files fails: its message is the clearer one.
@@ -85,11 +107,17 @@ impl<'a> BeatStages<'a> {
     }
 
     fn windows(&self) -> Result<&BeatWindows<'a>> {
-        if let Some(windows) = self.windows.get() {
-            return Ok(windows);
-        }
-        let windows = self.signal.checked(BeatWindows::new(&self.signal.ecg, self.times))?;
-        Ok(self.windows.get_or_init(|| windows))
+        once(&self.windows, || self.signal.checked(BeatWindows::new(&self.signal.ecg, self.times)))
+    }
+
+    /// How far each lead can be trusted, second by second.
+    pub fn quality(&self) -> Result<&'a Quality> {
+        let SignalStages { ecg, networks, quality, .. } = self.signal;
+        once(quality, || self.signal.checked(quality::assess(ecg, self.times, networks)))
+    }
+
+    fn atrial(&self) -> Result<&AtrialActivity> {
+        once(&self.atrial, || Ok(AtrialActivity::of(self.windows()?, self.signal.networks)?))
     }
 
     /// The lead that is the recording's signal number `wanted`, or else the one with the clearest
@@ -110,8 +138,9 @@ impl<'a> BeatStages<'a> {
     ) -> Result<()> {
         let SignalStages { recording, networks, .. } = *self.signal;
         for group in leads.chunks((BEAT_LEADS_PER_GROUP / self.times.len().max(1)).max(1)) {
+            let (windows, quality) = (self.windows()?, self.quality()?);
             let all =
-                wave::delineate_leads(self.windows()?, self.timing(), networks, group, method);
+                wave::delineate_leads(windows, self.timing(), quality, networks, group, method);
             for (&lead, mut found) in group.iter().zip(self.signal.checked(all)?) {
                 found.waves.iter_mut().for_each(|waves| recording.grid().snap_waves(waves));
                 if !self.times.is_empty() && found.waves.iter().all(|waves| waves.qrs.is_none()) {
@@ -127,17 +156,50 @@ impl<'a> BeatStages<'a> {
 
     /// Gives each beat its label and its rhythm.
     pub fn label(&self, method: pac::Method) -> Result<Vec<Beat>> {
-        let (windows, networks) = (Some(self.windows()?), self.signal.networks);
-        self.signal.checked(pac::classify(self.times, windows, self.timing(), networks, method))
+        let SignalStages { recording, networks, .. } = *self.signal;
+        let signal = pac::Signal::new(self.windows()?, self.quality()?, self.atrial()?);
+        warn_of_rate(recording, self.times);
+        self.signal.checked(pac::classify(
+            self.times,
+            Some(&signal),
+            self.timing(),
+            networks,
+            method,
+        ))
+    }
+
+    /// The beats of `marks`, which lie at these times, if they are labelled. Otherwise it labels them.
+    pub fn labelled(&self, marks: Option<&Marks>) -> Result<Vec<Beat>> {
+        match marks {
+            Some(marks) if marks.are_labelled() => self.signal.recording.beats_of(marks),
+            _ => self.label(pac::Method::default()),
+        }
+    }
+}
+
+/// What `cell` holds, which `compute` gives the first time.
+fn once<T>(cell: &OnceCell<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => compute().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+/// Warns if the beats at `times` are too slow or too fast to get labels.
+fn warn_of_rate(recording: &Recording, times: &[BeatTime]) {
+    if let Some(rate) = pac::rate_out_of_range(times) {
+        recording.warn(Warning::RateOutOfRange { record: recording.name().to_owned(), rate });
     }
 }
 
 /// Gives each beat its label and its rhythm from the `times` alone, without any signal.
 pub(crate) fn label_by_timing(
+    recording: &Recording,
     times: &[BeatTime],
     networks: &Networks,
     method: pac::Method,
 ) -> Result<Vec<Beat>> {
+    warn_of_rate(recording, times);
     Ok(pac::classify(times, None, &Timing::of(times, networks), networks, method)?)
 }
 

@@ -36,6 +36,38 @@ pub enum Warning {
         /// Why it cannot be read; `None` if it is too short.
         cause: Option<Cause>,
     },
+    /// Some stretches have a steady rhythm that is too fast to follow, and count as unreadable.
+    #[non_exhaustive]
+    TooFastAtTimes {
+        /// The recording's name.
+        record: String,
+        /// Their length together, in s.
+        seconds: f64,
+    },
+    /// The heart rate is outside 25 to 250 a minute, so the beats have no labels.
+    #[non_exhaustive]
+    RateOutOfRange {
+        /// The recording's name.
+        record: String,
+        /// The median rate, a minute.
+        rate: f64,
+    },
+    /// A detector's beats were labelled from their times alone, since the signal could not be read.
+    #[non_exhaustive]
+    LabelledByTiming {
+        /// The name of the marks.
+        marks: String,
+        /// Why the signal could not be read.
+        reason: String,
+    },
+    /// No lead is clean for most of the time between beats.
+    #[non_exhaustive]
+    MostlyNoise {
+        /// The seconds in which some lead is clean.
+        clean: f64,
+        /// The seconds between beats.
+        readable: f64,
+    },
     /// The marks that were given hold no beat.
     #[non_exhaustive]
     NoBeatsMarked {
@@ -74,7 +106,7 @@ pub enum Warning {
         /// The P waves outside atrial fibrillation.
         count: usize,
     },
-    /// Too little of the last minutes is readable and outside fibrillation for the risk scores.
+    /// Too little of the last minutes is clean, labelled and outside fibrillation for the risk scores.
     NoRiskScores,
     /// The NN intervals do not vary.
     ConstantIntervals,
@@ -111,6 +143,26 @@ impl fmt::Display for Warning {
             Self::NoBeatsFound { record, cause } => {
                 write!(f, "{record}: no usable ECG, so no beats: {}", in_words(*cause))
             }
+            Self::TooFastAtTimes { record, seconds } => write!(
+                f,
+                "{record}: {seconds:.0} s have a rate of over 250 a minute, which is too fast to \
+                 follow, and count as unreadable"
+            ),
+            Self::RateOutOfRange { record, rate } => write!(
+                f,
+                "{record}: the heart rate is {rate:.0} a minute. Outside 25 to 250 the beats are \
+                 labelled Q, and there is no rhythm or risk (is the sampling rate right?)"
+            ),
+            Self::LabelledByTiming { marks, reason } => write!(
+                f,
+                "{marks} calls every beat N, so its beats were labelled, but from their times \
+                 alone: {reason}"
+            ),
+            Self::MostlyNoise { clean, readable } => write!(
+                f,
+                "only {clean:.0} of {readable:.0} s are clean. In noise no P wave is measured, no \
+                 beat is called ectopic, and AF is not started"
+            ),
             Self::NoBeatsMarked { marks } => write!(f, "{marks} holds no beats"),
             Self::DeadLead { record, lead } => {
                 write!(
@@ -132,7 +184,7 @@ impl fmt::Display for Warning {
             ),
             Self::NoRiskScores => write!(
                 f,
-                "the risk scores need {} s of readable rhythm outside AF in the last {} s",
+                "the risk scores need {} s of clean, labelled rhythm outside AF in the last {} s",
                 risk::NEEDED,
                 risk::RECENT
             ),
@@ -157,7 +209,10 @@ fn in_words(cause: Option<Cause>) -> &'static str {
         Some(Cause::Flat) => {
             "every lead is flat, or under about 25 µV (are the gain and units right?)"
         }
-        Some(_) => "the signal looks like noise",
+        Some(Cause::TooFast) => {
+            "its rate is over 250 a minute, which is too fast to follow (is the sampling rate right?)"
+        }
+        Some(_) => "the signal looks like noise, or is no ECG",
         None => "it is too short",
     }
 }

@@ -1,7 +1,7 @@
 //! `hrv`: heart rate variability.
 
 use atria::batch::Records;
-use atria::chain::InputFlag;
+use atria::chain::LabelFlags;
 use atria::tools::hrv::hrv;
 use atria::{cli, table};
 
@@ -21,7 +21,7 @@ struct Args {
     #[command(flatten)]
     records: Records,
     #[command(flatten)]
-    input: InputFlag,
+    input: LabelFlags,
     /// Count the intervals in atrial fibrillation too
     #[arg(long)]
     keep_af: bool,
@@ -30,7 +30,5 @@ struct Args {
 }
 
 fn main() -> std::process::ExitCode {
-    cli::run(|args: Args| {
-        hrv(&args.records, args.input.annotator.as_deref(), args.keep_af, args.output)
-    })
+    cli::run(|args: Args| hrv(&args.records, &args.input, args.keep_af, args.output))
 }

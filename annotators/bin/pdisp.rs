@@ -1,7 +1,7 @@
 //! `pdisp`: P-wave dispersion.
 
 use atria::batch::Records;
-use atria::chain::InputFlag;
+use atria::chain::LabelFlags;
 use atria::tools::pdisp::pdisp;
 use atria::{cli, table};
 
@@ -21,7 +21,7 @@ struct Args {
     #[command(flatten)]
     records: Records,
     #[command(flatten)]
-    input: InputFlag,
+    input: LabelFlags,
     /// The leads [default: the 12 standard ones, or else every ECG lead]
     #[arg(short, long = "signal", value_name = "SIGNAL", num_args = 1..)]
     signals: Vec<String>,
@@ -30,7 +30,5 @@ struct Args {
 }
 
 fn main() -> std::process::ExitCode {
-    cli::run(|args: Args| {
-        pdisp(&args.records, args.input.annotator.as_deref(), &args.signals, args.output)
-    })
+    cli::run(|args: Args| pdisp(&args.records, &args.input, &args.signals, args.output))
 }

@@ -1,6 +1,6 @@
 //! `pfeat`: the features of each beat's P wave.
 
-use atria::chain::{InputFlag, RecordFlags, WaveFlags};
+use atria::chain::{LabelFlags, RecordFlags, WaveFlags};
 use atria::tools::pfeat::{LABELS, pfeat};
 use atria::{cli, table};
 
@@ -21,7 +21,7 @@ struct Args {
     #[command(flatten)]
     record: RecordFlags,
     #[command(flatten)]
-    input: InputFlag,
+    input: LabelFlags,
     #[command(flatten)]
     waves: WaveFlags,
     /// Keep the beats of these types only; E_dist is then between them
@@ -33,6 +33,6 @@ struct Args {
 
 fn main() -> std::process::ExitCode {
     cli::run(|Args { record, input, waves, types, output }| {
-        pfeat(&record.open()?, input.annotator.as_deref(), &waves, &types, output)
+        pfeat(&record.open()?, &input, &waves, &types, output)
     })
 }

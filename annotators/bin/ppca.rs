@@ -1,7 +1,7 @@
 //! `ppca`: beat-to-beat principal components of the P wave.
 
 use atria::batch::Records;
-use atria::chain::InputFlag;
+use atria::chain::LabelFlags;
 use atria::tools::ppca::{PcaFlags, ppca};
 use atria::{cli, table};
 
@@ -22,7 +22,7 @@ struct Args {
     #[command(flatten)]
     records: Records,
     #[command(flatten)]
-    input: InputFlag,
+    input: LabelFlags,
     #[command(flatten)]
     pca: PcaFlags,
     /// Print a row a record: EV, D, Dm, SD, CV, LP and REG over the kept beats
@@ -34,6 +34,6 @@ struct Args {
 
 fn main() -> std::process::ExitCode {
     cli::run(|Args { records, input, pca, summary, output }| {
-        ppca(&records, input.annotator.as_deref(), &pca, summary, output)
+        ppca(&records, &input, &pca, summary, output)
     })
 }

@@ -2,7 +2,7 @@
 
 pub mod pause;
 
-use atria::{batch, chain::InputFlag, cli, table};
+use atria::{batch, chain::LabelFlags, cli, table};
 
 /// Print the longest RR interval of each record, in ms
 #[derive(clap::Parser)]
@@ -11,7 +11,7 @@ struct Args {
     #[command(flatten)]
     records: batch::Records,
     #[command(flatten)]
-    input: InputFlag,
+    labels: LabelFlags,
     #[command(flatten)]
     output: table::Output,
 }
@@ -19,7 +19,7 @@ struct Args {
 fn main() -> std::process::ExitCode {
     cli::run(|args: Args| {
         batch::print(&args.records.jobs()?, args.output, |_, job| {
-            let beats = job.open()?.beats(args.input.annotator.as_deref())?;
+            let beats = job.open()?.beats(&args.labels)?;
             Ok(vec![batch::numbers([("RR_max", pause::longest(&beats))])])
         })
     })

@@ -66,6 +66,11 @@ impl<'a> Conditioned<'a> {
         Self { kept: Vec::new(), ..self }
     }
 
+    /// The ECG at its own rate.
+    pub(crate) fn raw(&self) -> &dyn Ecg {
+        self.ecg
+    }
+
     pub(crate) fn leads(&self) -> usize {
         self.ecg.leads()
     }

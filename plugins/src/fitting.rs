@@ -2,10 +2,11 @@
 //!
 //! This module changes with the networks and is not part of the crate's stable interface.
 
+use crate::atrial::{self, AtrialActivity};
 pub use crate::net::Rows;
 use crate::timing::{self, Timing};
 use crate::window::BeatWindows;
-use crate::{BeatTime, Conditioned, Networks, ReadError, pac, qrs, wave};
+use crate::{BeatTime, Conditioned, Networks, ReadError, pac, qrs, quality, wave};
 
 /// What `network` would be given for `beats` in `lead` of `ecg`.
 ///
@@ -21,9 +22,15 @@ pub fn rows(
     let values = match network {
         "qrs-shape" => return qrs::shape_rows(ecg),
         "qrs-context" => return qrs::context_rows(ecg, networks),
+        "quality" => return quality::rows(ecg, beats, lead),
+        "atrial" => return atrial::rows(&windows()?),
         "timing" => timing::rows(beats),
         "waves" => wave::rows(&windows()?, lead)?,
-        "labels" => pac::rows(&windows()?, &Timing::of(beats, networks))?,
+        "labels" => {
+            let (windows, quality) = (&windows()?, &quality::assess(ecg, beats, networks)?);
+            let atrial = &AtrialActivity::of(windows, networks)?;
+            pac::rows(&pac::Signal { windows, quality, atrial }, &Timing::of(beats, networks))?
+        }
         _ => return Err(format!("there is no network {network}").into()),
     };
     Ok(Rows { times: beats.iter().map(|beat| beat.time).collect(), values })

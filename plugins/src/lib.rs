@@ -6,10 +6,12 @@
 //!
 //! The stages stand in one line. Each uses only those before it, and takes their results as values:
 //!
-//! [`Conditioned`] → [`qrs`] → [`window`], [`timing`] → [`wave`] → [`pac`] → [`measure`] → [`risk`]
+//! [`Conditioned`] → [`qrs`] → [`quality`] → [`window`], [`timing`] → [`wave`], [`atrial`] →
+//! [`pac`] → [`measure`] → [`risk`]
 //!
 //! Small neural networks, held in [`Networks`], make the default decisions.
 
+pub mod atrial;
 pub mod challenge;
 mod conditioned;
 mod dsp;
@@ -21,6 +23,7 @@ pub mod measure;
 mod net;
 pub mod pac;
 pub mod qrs;
+pub mod quality;
 pub mod risk;
 pub mod sim;
 pub mod study;

@@ -61,7 +61,7 @@ pub enum Label {
     Atrial(Option<SinusResponse>),
     /// `V`: a ventricular beat.
     Ventricular,
-    /// `Q`: a beat that cannot be classified.
+    /// `Q`: a paced beat, or one that cannot be classified.
     Unknown,
 }
 

@@ -1,7 +1,7 @@
 //! The report of one record.
 
 use atria_analysis::internal::{NOISE_MARGIN, outside_af};
-use atria_analysis::{Analysis, Feature, Result, Row, Value, Warning, columns};
+use atria_analysis::{Analysis, Feature, Grade, Result, Row, Value, Warning, columns};
 use atria_plugins::Ecg;
 use rayon::prelude::*;
 use serde_json::{Map, json};
@@ -47,7 +47,7 @@ pub fn record_page(analysis: &Analysis, summary: &Row, request: Request) -> Resu
     let comments = analysis.recording().record().map(|record| &record.header().comments[..]);
     let mut data = json!({
         "name": name,
-        "annotator": annotator,
+        "annotator": annotator.filter(|_| analysis.has_given_labels()),
         "settings": settings,
         "comments": comments.unwrap_or_default(),
         "warnings": warnings(analysis, summary),
@@ -55,7 +55,11 @@ pub fn record_page(analysis: &Analysis, summary: &Row, request: Request) -> Resu
         "noise_margin": NOISE_MARGIN,
         "beats": series::beats(beats, &rr),
         "unreadable": Vec::from_iter(analysis.unreadable().iter().map(|gap| [gap.start, gap.end])),
-        "risk": series::risk(beats, &leads.seconds()),
+        "noisy": noisy(analysis, |grades| !grades.contains(&Grade::Clean)),
+        "noisy_lead": noisy(analysis, |grades| {
+            grades.contains(&Grade::Clean) && grades.get(analysis.lead()) != Some(&Grade::Clean)
+        }),
+        "risk": series::risk(analysis, &leads.seconds()),
         "features": plots,
         "overlay": overlay::p_waves(analysis)?,
         "pca": summary.pca().map(|pca| series::components(pca, leads.rate())),
@@ -69,10 +73,39 @@ pub fn record_page(analysis: &Analysis, summary: &Row, request: Request) -> Resu
     Ok(html::page(name, html::RECORD, data))
 }
 
-/// The warnings on the record's header, and then those on its measures.
+/// The start and end of each stretch whose leads' grades are `such`, outside the unreadable ones.
+fn noisy(analysis: &Analysis, such: impl Fn(&[Grade]) -> bool) -> Vec<[f64; 2]> {
+    let (quality, unreadable) = (analysis.quality(), analysis.unreadable());
+    let mut spans = Vec::new();
+    for run in quality.chunk_by(|a, b| such(&a.grades) == such(&b.grades)) {
+        let (mut start, end) = (run[0].seconds.start, run[run.len() - 1].seconds.end);
+        if such(&run[0].grades) {
+            let later = &unreadable[unreadable.partition_point(|gap| gap.end <= start)..];
+            for gap in later.iter().take_while(|gap| gap.start < end) {
+                spans.push([std::mem::replace(&mut start, gap.end), gap.start]);
+            }
+            spans.push([start, end]);
+        }
+    }
+    spans.retain(|[start, end]| start < end);
+    spans
+}
+
+/// The warnings on the record's header and heart rate, and then those on its measures.
 fn warnings(analysis: &Analysis, summary: &Row) -> Vec<String> {
-    let on_header = analysis.warnings().into_iter().filter(|it| matches!(it, Warning::Header(_)));
-    on_header.chain(summary.warnings()).map(|warning| warning.to_string()).collect()
+    let is_shown = |warning: &Warning| {
+        matches!(
+            warning,
+            Warning::Header(_) | Warning::RateOutOfRange { .. } | Warning::TooFastAtTimes { .. }
+        )
+    };
+    analysis
+        .warnings()
+        .into_iter()
+        .filter(is_shown)
+        .chain(summary.warnings())
+        .map(|warning| warning.to_string())
+        .collect()
 }
 
 /// Every column by its name, which the scripts read as `ROW.name`. A missing value is `null`.

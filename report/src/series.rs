@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use atria_analysis::Analysis;
 use atria_plugins::measure::ctm::{PAPER_RADII, Plot};
 use atria_plugins::measure::hrv::{BANDS, Spectrum};
 use atria_plugins::measure::pca::{BeatPca, Options, Pca};
 use atria_plugins::measure::pwave::Feature;
 use atria_plugins::measure::series::{mean, sd};
 use atria_plugins::measure::trend;
-use atria_plugins::risk::Risk;
 use atria_plugins::{Beat, Label, Rhythm, SinusResponse};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -57,6 +57,7 @@ pub(super) fn beats(beats: &[Beat], rr: &[f64]) -> Value {
         Rhythm::Trigeminy => 'T',
         Rhythm::Run => 'R',
         Rhythm::Fibrillation => 'F',
+        Rhythm::Paced => 'P',
         _ => 'N',
     };
     let gaps = beats.windows(2).filter(|pair| pair[1].after_gap);
@@ -90,13 +91,14 @@ pub(super) fn feature(feature: Feature, values: &[f64]) -> Value {
 }
 
 /// Both risks at even times, the last being the end of `seconds`.
-pub(super) fn risk(beats: &[Beat], seconds: &Range<f64>) -> Value {
+pub(super) fn risk(analysis: &Analysis, seconds: &Range<f64>) -> Value {
     let length = seconds.end - seconds.start;
     let count = (length / RISK_STEP).clamp(1.0, RISK_POINTS) as u32;
     let time = |back: u32| seconds.end - length * f64::from(back) / f64::from(count);
     let times: Vec<f64> = (0..count).rev().map(time).collect();
     let scores = |&end: &f64| {
-        Risk::at(beats, end).map_or((f64::NAN, f64::NAN), |risk| (risk.prone, risk.imminent))
+        let risk = analysis.risk_of(analysis.beats(), seconds.start..end);
+        risk.map_or((f64::NAN, f64::NAN), |risk| (risk.prone, risk.imminent))
     };
     let (prone, imminent): (Vec<f64>, Vec<f64>) = times.par_iter().map(scores).unzip();
     json!({ "time": times, "prone": prone, "imminent": imminent })

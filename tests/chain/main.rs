@@ -8,6 +8,8 @@ mod compare;
 mod errors;
 #[cfg(feature = "classic")]
 mod listings;
+mod misleading;
+mod people;
 #[cfg(feature = "classic")]
 mod real;
 mod same;

@@ -41,7 +41,7 @@ columns! { COUNTS from counts:
     pub N "N" "" "The normal beats." => counts.normal;
     pub PAC "PAC" "" "The premature atrial complexes (PACs), isolated or not." => counts.pacs;
     pub PVC "PVC" "" "The ventricular beats." => counts.pvcs;
-    pub Q "Q" "" "The beats that cannot be classified." => counts.unknown;
+    pub Q "Q" "" "The paced beats, and those that cannot be classified." => counts.unknown;
     pub PAC_RESET "PAC_reset" "" "The isolated PACs that reset the sinus node." => counts.reset;
     pub PAC_INTERP "PAC_interp" "" "The isolated PACs that are interpolated."
         => counts.interpolated;
@@ -181,6 +181,11 @@ columns! { RISK from risk:
         => risk.prone;
     pub RISK_IMMINENT "risk_imminent" "" "A research score, from 0 to 1, for an episode of AF being near."
         => risk.imminent;
+}
+
+columns! { SIGNAL from signal:
+    pub CLEAN_S "clean_s" "s" "The time in which some lead is clean." => signal.clean_seconds;
+    pub PACED_S "paced_s" "s" "The time in a paced rhythm." => signal.paced_seconds;
 }
 
 // The tools that print one kind of measure start with counts of their own, which `atria` lacks or

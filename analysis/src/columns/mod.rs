@@ -36,6 +36,7 @@ pub fn all() -> Vec<Column> {
         PCA,
         DISPERSION,
         RISK,
+        SIGNAL,
     ]
     .concat()
 }
@@ -43,7 +44,7 @@ pub fn all() -> Vec<Column> {
 /// The columns of `pacann --summary` after `record`. New columns go last.
 #[doc(hidden)]
 pub fn of_pacann() -> Vec<Column> {
-    [COUNTS].concat()
+    [COUNTS, SIGNAL].concat()
 }
 
 /// The columns of `hrv` after `record`.

@@ -18,13 +18,14 @@ const SHAPES: [(i8, Shape); 4] = [
     (5, Shape::PositiveFirst),
 ];
 /// The `aux` of a `+`, for each rhythm. Where a rhythm has two, the first is written.
-const RHYTHMS: [(&str, Rhythm); 6] = [
+const RHYTHMS: [(&str, Rhythm); 7] = [
     ("(N", Rhythm::Sinus),
     ("(AB", Rhythm::Bigeminy),
     ("(AT3", Rhythm::Trigeminy),
     ("(SVTA", Rhythm::Run),
     ("(AFIB", Rhythm::Fibrillation),
     ("(AFL", Rhythm::Fibrillation),
+    ("(P", Rhythm::Paced),
 ];
 
 /// The `subtyp` of a `~` that starts a stretch in which no signal can be read.

@@ -41,7 +41,14 @@ impl Recording {
         if grid != self.grid_of(&definitions) {
             definitions = Definitions::with_resolution(grid.rate);
         }
-        Marks { name: String::new(), path: None, list: Vec::new(), grid, definitions }
+        Marks {
+            name: String::new(),
+            path: None,
+            list: Vec::new(),
+            grid,
+            definitions,
+            as_labelled: false,
+        }
     }
 
     fn files(&self) -> Result<&Record> {

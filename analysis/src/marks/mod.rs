@@ -5,12 +5,14 @@
 //! | `file` | reads and writes annotation files |
 //! | `read` | takes beats and waves out of marks |
 //! | `set` | puts a stage's results among the marks |
+//! | `noise` | marks noisy and unreadable stretches |
 //! | `codes` | the code of each label, shape and rhythm |
 //! | `grid` | the time of a mark |
 
 mod codes;
 mod file;
 mod grid;
+mod noise;
 mod read;
 mod set;
 
@@ -31,6 +33,19 @@ pub struct Marks {
     list: Vec<Annotation>,
     grid: Grid,
     definitions: Definitions,
+    /// The labels count even if they are all `N`.
+    as_labelled: bool,
+}
+
+impl Marks {
+    /// The same marks, whose labels are to be taken as they are.
+    ///
+    /// Otherwise marks of nothing but `N`, with no rhythm mark, are taken for a detector's, and
+    /// their beats are labelled before use.
+    #[must_use]
+    pub fn as_labelled(self) -> Self {
+        Self { as_labelled: true, ..self }
+    }
 }
 
 #[doc(hidden)]

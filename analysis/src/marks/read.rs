@@ -77,6 +77,13 @@ impl Marks {
         beats
     }
 
+    /// Whether the beats' labels say anything. A detector calls every beat `N`, and marks no rhythm.
+    #[doc(hidden)]
+    pub fn are_labelled(&self) -> bool {
+        let tells = |code: Code| code == Code::RHYTHM || is_beat(code) && code != Code::NORMAL;
+        self.as_labelled || self.list.iter().any(|mark| tells(mark.code))
+    }
+
     /// The signals in which waves are marked, in order.
     #[doc(hidden)]
     pub fn wave_signals(&self) -> Vec<usize> {

@@ -1,7 +1,5 @@
 //! Sets each stage's results among a recording's marks, and leaves the other marks as they are.
 
-use std::ops::Range;
-
 use atria_plugins::{Beat, BeatTime, BeatWaves, Wave};
 use wfdb_io::annotation::{Annotation, Code};
 
@@ -16,21 +14,10 @@ const RHYTHM_LEAD_TIME: f64 = 0.25;
 
 #[doc(hidden)]
 impl Marks {
-    /// Adds what `ptqrs` owns: an `N` a beat, and `~` at both ends of each unreadable stretch.
-    pub fn add_beats(
-        &mut self,
-        beats: impl IntoIterator<Item = impl Into<BeatTime>>,
-        unreadable: impl IntoIterator<Item = Range<f64>>,
-    ) {
+    /// Adds an `N` for each of `beats`.
+    pub fn add_beats(&mut self, beats: impl IntoIterator<Item = impl Into<BeatTime>>) {
         let grid = self.grid;
         self.list.extend(beats.into_iter().map(|beat| grid.mark(beat.into().time, Code::NORMAL)));
-        for stretch in unreadable {
-            let start = grid.sample(stretch.start);
-            let last = (grid.sample(stretch.end) - 1).max(start + 1);
-            let subtyp = codes::ALL_UNREADABLE;
-            self.list.push(Annotation { subtyp, ..Annotation::new(start, Code::NOISE) });
-            self.list.push(Annotation::new(last, Code::NOISE));
-        }
         self.sort();
     }
 
@@ -105,7 +92,7 @@ impl Marks {
     }
 
     /// Puts the marks in the order that WFDB programs keep: by time, then `num`, then `chan`.
-    fn sort(&mut self) {
+    pub(super) fn sort(&mut self) {
         let key = |mark: &Annotation| (mark.time, mark.num, mark.chan);
         if !self.list.is_sorted_by_key(key) {
             self.list.sort_by_key(key);

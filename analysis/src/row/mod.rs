@@ -10,10 +10,13 @@ use atria_plugins::measure::dispersion::Dispersion;
 use atria_plugins::measure::hrv::Hrv;
 use atria_plugins::measure::pca::{self, COMPONENTS, Indexes, Pca};
 use atria_plugins::measure::pwave::Series;
+use atria_plugins::pac::Summary;
+use atria_plugins::quality::Quality;
 use atria_plugins::risk::Risk;
 use atria_plugins::wave::NoiseFloor;
-use atria_plugins::{Beat, Rhythm};
+use atria_plugins::{Beat, Label, Rhythm};
 
+use crate::recording::Leads;
 use crate::stretch::Stretch;
 use crate::{Analysis, Column, Result, Value};
 use counts::Counts;
@@ -26,6 +29,7 @@ pub struct Row {
     // A part is `None` if it was not measured, or cannot be. Its columns are then missing.
     pub(crate) coverage: Option<Coverage>,
     pub(crate) counts: Option<Counts>,
+    pub(crate) signal: Option<SignalTimes>,
     pub(crate) p_waves: Option<PWaves>,
     pub(crate) noise_floor: Option<NoiseFloor>,
     pub(crate) hrv: Option<Hrv>,
@@ -47,6 +51,13 @@ pub(crate) struct Coverage {
     pub lead: String,
 }
 
+/// The times, in s, that only the signal tells.
+#[derive(Clone, Debug)]
+pub(crate) struct SignalTimes {
+    pub clean_seconds: f64,
+    pub paced_seconds: f64,
+}
+
 /// The principal components of each beat's P wave, and their summary.
 #[derive(Clone, Debug)]
 pub(crate) struct Components {
@@ -55,8 +66,20 @@ pub(crate) struct Components {
 }
 
 impl Components {
-    pub fn of(pca: Pca) -> Self {
-        Self { indexes: pca.indexes(), pca }
+    /// Those of the leads `chosen`. A beat that is clean in no lead is left out, as one of unknown kind is.
+    pub fn of(
+        leads: &Leads,
+        chosen: &[usize],
+        beats: &[Beat],
+        quality: &Quality,
+        options: pca::Options,
+    ) -> Result<Self> {
+        let mut beats = beats.to_vec();
+        for beat in beats.iter_mut().filter(|beat| !quality.shows_beat(beat.time)) {
+            beat.label = Label::Unknown;
+        }
+        let pca = Pca::of(leads, chosen, &beats, options)?;
+        Ok(Self { indexes: pca.indexes(), pca })
     }
 }
 
@@ -76,6 +99,7 @@ impl Row {
         Self {
             coverage: None,
             counts: None,
+            signal: None,
             p_waves: None,
             noise_floor: None,
             hrv: None,
@@ -86,8 +110,13 @@ impl Row {
     }
 
     /// The row of `pacann --summary`, which the row of `atria` includes.
-    pub(crate) fn of_beats(beats: &[Beat]) -> Self {
-        Self { counts: Some(Counts::of(beats)), ..Self::empty() }
+    ///
+    /// The `clean_seconds` are known only if the signal was read, and so is the pacing.
+    pub(crate) fn of_beats(beats: &[Beat], clean_seconds: Option<f64>) -> Self {
+        let paced_seconds = Summary::of(beats).seconds_in(Rhythm::Paced);
+        let signal =
+            clean_seconds.map(|clean_seconds| SignalTimes { clean_seconds, paced_seconds });
+        Self { counts: Some(Counts::of(beats)), signal, ..Self::empty() }
     }
 
     /// The row of `atria` for one `stretch` of `analysis`.
@@ -96,7 +125,9 @@ impl Row {
         let beats = &analysis.beats()[own()];
         let series = Series::new(beats, &analysis.waves()[own()], &analysis.shapes[own()]);
         let leads = analysis.recording.usual_leads(&analysis.leads);
-        let pca = || Pca::of(&analysis.leads, &leads, beats, pca::Options::default());
+        let (quality, Range { start, end }) = (&analysis.findings.quality, stretch.seconds.clone());
+        let pca =
+            || Components::of(&analysis.leads, &leads, beats, quality, pca::Options::default());
         let (hrv, pca) = rayon::join(|| Hrv::of(beats), || (leads.len() > 1).then(pca));
         Ok(Self {
             coverage: Some(Coverage {
@@ -108,10 +139,10 @@ impl Row {
             p_waves: Some(PWaves::of(series)),
             noise_floor: analysis.findings.noise.get(own()).and_then(NoiseFloor::of),
             hrv: Some(hrv),
-            components: pca.transpose()?.map(Components::of),
+            components: pca.transpose()?,
             dispersion: Some(stretch.dispersion()),
-            risk: Risk::at(beats, stretch.seconds.end),
-            ..Self::of_beats(beats)
+            risk: analysis.risk_of(beats, start..end),
+            ..Self::of_beats(beats, Some(quality.clean_seconds(start..end)))
         })
     }
 }

@@ -10,12 +10,20 @@ use crate::{Warning, columns};
 /// Variability within this factor of the noise floor cannot be told from it: a simulated wave that
 /// never changes measures up to a quarter above the floor.
 pub const NOISE_MARGIN: f64 = 1.3;
+/// With under this share of the readable time clean, the counts of ectopic beats miss most of them.
+const MOSTLY: f64 = 0.5;
 /// NN intervals whose SD is under this many ms differ only by rounding.
 const CONSTANT_SDNN: f64 = 1e-3;
 
 /// The rules, in the order in which their warnings are given.
-const RULES: &[fn(&Row) -> Option<Warning>] =
-    &[variability_is_noise, few_p_waves, no_risk_scores, few_intervals, few_beats_for_pca];
+const RULES: &[fn(&Row) -> Option<Warning>] = &[
+    mostly_noise,
+    variability_is_noise,
+    few_p_waves,
+    no_risk_scores,
+    few_intervals,
+    few_beats_for_pca,
+];
 
 impl Row {
     /// What a user should know before trusting the row, and why any of its values are missing.
@@ -28,6 +36,11 @@ impl Row {
         }
         RULES.iter().filter_map(|rule| rule(self)).collect()
     }
+}
+
+fn mostly_noise(row: &Row) -> Option<Warning> {
+    let (clean, readable) = (row.number(columns::CLEAN_S), row.number(columns::READABLE_S));
+    (clean < MOSTLY * readable).then_some(Warning::MostlyNoise { clean, readable })
 }
 
 fn variability_is_noise(row: &Row) -> Option<Warning> {

@@ -42,6 +42,16 @@ pub struct InputFlag {
     pub annotator: Option<String>,
 }
 
+/// `-a` and `--as-labelled`, for the tools that count on labels.
+#[derive(Args, Clone, Debug, Default)]
+pub struct LabelFlags {
+    #[command(flatten)]
+    pub input: InputFlag,
+    /// Take the labels of -a as they are [default: label a file of nothing but N, with no rhythm mark]
+    #[arg(long)]
+    pub as_labelled: bool,
+}
+
 /// `-o`, whose default each tool sets, and `--out-dir`.
 #[derive(Args, Clone, Debug)]
 pub struct OutputFlags {

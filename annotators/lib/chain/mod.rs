@@ -8,5 +8,5 @@ mod source;
 
 pub use destination::Destination;
 pub use environment::networks;
-pub use flags::{InputFlag, OutputFlags, RecordFlags, SpanFlags, WaveFlags};
+pub use flags::{InputFlag, LabelFlags, OutputFlags, RecordFlags, SpanFlags, WaveFlags};
 pub use source::Source;

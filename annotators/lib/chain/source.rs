@@ -9,7 +9,7 @@ use atria_analysis::{Analysis, Beat, Marks, Options, Recording};
 use wfdb_io::Record;
 use wfdb_io::annotation::Reader;
 
-use super::{SpanFlags, WaveFlags, environment};
+use super::{LabelFlags, SpanFlags, WaveFlags, environment};
 use crate::cli::{self, Usage};
 
 /// What messages call the marks of `-a -`.
@@ -68,19 +68,25 @@ impl Source {
         })
     }
 
-    /// The beats of `annotator`, for which no signal file is needed, or else those of `pacann`.
-    pub fn beats(&self, annotator: Option<&str>) -> Result<Vec<Beat>> {
-        Ok(labelled_beats(self, self.input(annotator)?.as_ref(), environment::networks()?)?)
+    /// The same marks, for a tool that counts on their labels.
+    pub fn labels(&self, flags: &LabelFlags) -> Result<Option<Marks>> {
+        let marks = self.input(flags.input.annotator.as_deref())?;
+        Ok(if flags.as_labelled { marks.map(Marks::as_labelled) } else { marks })
+    }
+
+    /// The labelled beats of `-a`, for which no signal file is needed, or else those of `pacann`.
+    pub fn beats(&self, labels: &LabelFlags) -> Result<Vec<Beat>> {
+        Ok(labelled_beats(self, self.labels(labels)?.as_ref(), environment::networks()?)?)
     }
 
     /// Analyses the record with `options`, as far as `-a` and `flags` do not set them.
     pub fn analyse(
         &self,
-        annotator: Option<&str>,
+        labels: &LabelFlags,
         flags: &WaveFlags,
         options: Options,
     ) -> Result<Analysis> {
-        let (marks, mut options) = (self.input(annotator)?, options);
+        let (marks, mut options) = (self.labels(labels)?, options);
         options.marks = marks.as_ref();
         options.lead = flags.signal.as_deref();
         options.luca_filter = flags.luca;

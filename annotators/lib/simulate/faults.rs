@@ -1,4 +1,4 @@
-//! The true marks of pacing and of artefact, which are added to the file of beats and waves.
+//! The true marks of artefact, which are added to the file of beats and waves.
 
 use std::fs::File;
 use std::path::Path;
@@ -13,9 +13,9 @@ use super::stretches;
 /// The bits of a `~` mark's `subtyp` that name noisy signals. Further signals use them again.
 const NOISY_BITS: usize = 4;
 
-/// Names the paced rhythms in the annotation file at `path`, and marks the noisy stretches.
+/// Marks the noisy stretches in the annotation file at `path`.
 pub(super) fn add_marks(path: &Path, settings: &Settings) -> Result<()> {
-    if settings.pacing.ventricular.is_empty() && settings.noise.artefact.is_empty() {
+    if settings.noise.artefact.is_empty() {
         return Ok(());
     }
     let name = path.display().to_string();
@@ -23,24 +23,11 @@ pub(super) fn add_marks(path: &Path, settings: &Settings) -> Result<()> {
     let reader = Reader::new(file, &name)?;
     let definitions = reader.definitions().clone();
     let mut marks = reader.collect::<wfdb_io::Result<Vec<_>>>()?;
-    name_paced_rhythms(&mut marks);
     marks.extend(noise_marks(settings));
     marks.sort_by_key(|mark| (mark.time, mark.num, mark.chan));
     let mut writer = Writer::new(OutputFile::create(path)?, &name, &definitions)?;
     marks.iter().try_for_each(|mark| writer.write(mark))?;
     Ok(writer.finish()?.commit()?)
-}
-
-/// Gives the text `(P` to each rhythm mark before a `Q`, which in a simulation is a paced beat.
-fn name_paced_rhythms(marks: &mut [Annotation]) {
-    let mut next_is_paced = false;
-    for mark in marks.iter_mut().rev() {
-        if mark.code.is_beat() {
-            next_is_paced = mark.code == Code::UNKNOWN;
-        } else if mark.code == Code::RHYTHM && next_is_paced {
-            mark.aux = "(P".into();
-        }
-    }
 }
 
 /// A `~` with the mask of noisy signals on the first sample of each noisy stretch, and a `~` with

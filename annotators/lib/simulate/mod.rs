@@ -36,7 +36,8 @@ pub fn ecgsim(flags: Flags) -> Result<()> {
     let source =
         Source::open(&std::path::absolute(&path)?.to_string_lossy(), &SpanFlags::default())?;
     let (beats, mut marks) = (ecg.beats(), source.no_marks());
-    marks.add_beats(&beats, stretches::hidden(&settings));
+    marks.add_beats(&beats);
+    marks.add_noise(&stretches::hidden(&settings), &[], &[]);
     let waves: Vec<Vec<BeatWaves>> = marked.iter().map(|&lead| ecg.waves(lead)).collect();
     marks.set_waves(
         &marked.iter().copied().zip(waves.iter().map(Vec::as_slice)).collect::<Vec<_>>(),

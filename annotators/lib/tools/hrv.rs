@@ -5,18 +5,14 @@ use atria_analysis::internal::hrv_row;
 use atria_analysis::{Rhythm, columns};
 
 use crate::batch::{self, Records};
+use crate::chain::LabelFlags;
 use crate::cli;
 use crate::table::Output;
 
 /// Prints the rows.
-pub fn hrv(
-    records: &Records,
-    annotator: Option<&str>,
-    keep_af: bool,
-    output: Output,
-) -> Result<()> {
+pub fn hrv(records: &Records, input: &LabelFlags, keep_af: bool, output: Output) -> Result<()> {
     batch::print(&records.jobs()?, output, |_, job| {
-        let (name, beats) = (&job.name, job.open()?.beats(annotator)?);
+        let (name, beats) = (&job.name, job.open()?.beats(input)?);
         let in_af = beats.iter().filter(|beat| beat.rhythm == Rhythm::Fibrillation).count();
         if in_af > 0 && !keep_af {
             cli::warn(format_args!(

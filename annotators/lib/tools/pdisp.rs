@@ -6,13 +6,14 @@ use atria_analysis::internal::dispersion_row;
 use atria_plugins::measure::dispersion::MIN_LEADS;
 
 use crate::batch::{self, Records};
+use crate::chain::LabelFlags;
 use crate::table::Output;
 use crate::{chain, cli};
 
 /// Prints a row for each record.
 pub fn pdisp(
     records: &Records,
-    annotator: Option<&str>,
+    input: &LabelFlags,
     signals: &[String],
     output: Output,
 ) -> Result<()> {
@@ -22,7 +23,7 @@ pub fn pdisp(
         if signals.len() < MIN_LEADS {
             bail!("{name}: P dispersion needs {MIN_LEADS} leads or more, not {}", signals.len());
         }
-        let marks = source.input(annotator)?;
+        let marks = source.labels(input)?;
         let row = dispersion_row(&source, marks.as_ref(), &signals, chain::networks()?)?;
         let found = row.dispersion().map_or(0, |dispersion| dispersion.leads);
         if found < MIN_LEADS {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 use atria_analysis::{Analysis, Beat, Feature, Label, Options};
 
-use crate::chain::{Source, WaveFlags};
+use crate::chain::{LabelFlags, Source, WaveFlags};
 use crate::cli;
 use crate::table::{Format, Output, Writer};
 
@@ -25,7 +25,7 @@ fn label(beat: &Beat) -> &'static str {
 /// Prints the features of the beats that have one of `labels`, or of all.
 pub fn pfeat(
     source: &Source,
-    annotator: Option<&str>,
+    input: &LabelFlags,
     flags: &WaveFlags,
     labels: &[String],
     output: Output,
@@ -35,7 +35,7 @@ pub fn pfeat(
     };
     let mut options = Options::default();
     (options.dispersion, options.compared) = (false, &keep);
-    let analysis = source.analyse(annotator, flags, options)?;
+    let analysis = source.analyse(input, flags, options)?;
     let mut kept = analysis.beats().iter().zip(analysis.waves()).filter(|(beat, _)| keep(beat));
     if !analysis.beats().is_empty() && !kept.any(|(_, waves)| waves.p.is_some()) {
         let (record, lead) = (source.name(), analysis.lead_name());

@@ -7,7 +7,7 @@ use atria_plugins::Ecg;
 use atria_plugins::measure::pca::{COMPONENTS, Options};
 
 use crate::batch::{self, Job, Records};
-use crate::chain::Source;
+use crate::chain::{self, LabelFlags, Source};
 use crate::cli::{self, Usage};
 use crate::table::Output;
 
@@ -58,7 +58,7 @@ impl PcaFlags {
 /// Prints a row a beat, or with `summary` a row a record.
 pub fn ppca(
     records: &Records,
-    annotator: Option<&str>,
+    input: &LabelFlags,
     flags: &PcaFlags,
     summary: bool,
     output: Output,
@@ -71,12 +71,8 @@ pub fn ppca(
             let only = leads.name(0);
             bail!("{name}: principal components need two leads or more, and there is only {only}");
         }
-        // Without marks, the files are checked while the beats are found.
-        if annotator.is_some() {
-            source.check_files()?;
-        }
-        let beats = source.beats(annotator)?;
-        let row = pca_row(&leads, &beats, options)?;
+        let marks = source.labels(input)?;
+        let (beats, row) = pca_row(source, marks.as_ref(), &leads, options, chain::networks()?)?;
         if summary || row.number(columns::PCA_KEPT) == 0.0 {
             for warning in row.warnings() {
                 cli::warn(format_args!("{name}: {warning}. A lower --correlation keeps more"));

@@ -5,6 +5,7 @@
 
 mod order;
 mod resample;
+mod spikes;
 mod vector;
 
 pub(crate) use order::{median, quantile};

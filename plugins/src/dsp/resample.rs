@@ -1,4 +1,4 @@
-//! Brings a lead from its own rate to the working rate, without mains hum.
+//! Brings a lead from its own rate to the working rate, without mains hum or pacemakers' spikes.
 //!
 //! Both filters are finite and symmetric: they delay nothing, and a sample's value does not
 //! depend on where a block starts.
@@ -6,6 +6,7 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
+use super::spikes::SpikeRemover;
 use super::{dot, filter, vectorised};
 
 /// Half the length of the interpolation kernel, in s.
@@ -37,6 +38,7 @@ pub(crate) struct Resampler {
     kernel: Vec<f32>,
     low_pass: Vec<f32>,
     bridged: usize,
+    spikes: Option<SpikeRemover>,
 }
 
 /// `count` taps of a sinc under a Kaiser window, the first at `start`, scaled to pass a constant.
@@ -74,20 +76,25 @@ impl Resampler {
             kernel: kernel.collect(),
             low_pass: windowed_sinc(-reach, 2 * REACH + 1, reach + 1.0, CUTOFF / to, LOW_PASS_BETA),
             bridged: (BRIDGED * from) as usize,
+            spikes: SpikeRemover::new(from),
         }
     }
 
     /// The input samples that [`run`](Self::run) needs for the output samples `out`.
     pub(crate) fn needs(&self, out: &Range<i64>) -> Range<i64> {
         // Twice the filters' reach, so that the valid sample nearest to any they touch is in view.
-        let margin = 2 * ((REACH as f64 * self.step) as i64 + self.width as i64);
+        let spikes = self.spikes.as_ref().map_or(0, SpikeRemover::reach);
+        let margin = 2 * ((REACH as f64 * self.step) as i64 + (self.width + spikes) as i64);
         (out.start as f64 * self.step) as i64 - margin..(out.end as f64 * self.step) as i64 + margin
     }
 
-    /// The output samples `out`, NaN where `input` is invalid. It overwrites those NaNs in `input`.
+    /// The output samples `out`, NaN where `input` is invalid. It changes `input`.
     pub(crate) fn run(&self, input: &mut [f32], out: &Range<i64>) -> Vec<f32> {
         let origin = self.needs(out).start;
         let gaps = fill_gaps(input);
+        if let Some(spikes) = &self.spikes {
+            spikes.run(input);
+        }
         let count = (out.end - out.start) as usize;
         let mut raw = vec![0.0; count + 2 * REACH];
         interpolate(self, input, origin, out.start - REACH as i64, &mut raw);

@@ -14,15 +14,26 @@ use std::sync::Arc;
 
 pub use file::WeightsError;
 use file::load;
+use sequence::SequenceSize;
 pub(crate) use sequence::{Embedding, Sequence};
 pub(crate) use stack::Stack;
 use unet::UNet;
 
-/// How many inputs each network takes for one candidate or one beat.
+/// How many inputs each network takes for one candidate, one beat or one part of a second.
 pub(crate) const QRS_SHAPE_INPUTS: usize = 96;
 pub(crate) const QRS_CONTEXT_INPUTS: usize = 40;
+pub(crate) const QUALITY_INPUTS: usize = 24;
 pub(crate) const TIMING_INPUTS: usize = 20;
-pub(crate) const LABEL_INPUTS: usize = 76;
+pub(crate) const RHYTHM_INPUTS: usize = 26;
+pub(crate) const LABEL_INPUTS: usize = 100;
+
+/// The quality network sees 4 s to either side, and the others 46 beats.
+const QUALITY: SequenceSize =
+    SequenceSize { inputs: QUALITY_INPUTS, hidden: 48, spacings: &[1, 2, 5] };
+const TIMING: SequenceSize =
+    SequenceSize { inputs: TIMING_INPUTS, hidden: 48, spacings: &[1, 1, 3, 6, 12] };
+const RHYTHM: SequenceSize = SequenceSize { inputs: RHYTHM_INPUTS, ..TIMING };
+const LABELS: SequenceSize = SequenceSize { inputs: LABEL_INPUTS, hidden: 64, ..TIMING };
 
 /// Defines [`Networks`] from each network's field, type, file name and way of loading.
 macro_rules! networks {
@@ -66,12 +77,18 @@ networks! {
     qrs_shape: Stack = "qrs-shape", |file| Stack::new(file, QRS_SHAPE_INPUTS, &[96, 48]);
     /// Whether a doubtful peak is a beat, given the beats around it.
     qrs_context: Stack = "qrs-context", |file| Stack::new(file, QRS_CONTEXT_INPUTS, &[48, 16]);
+    /// Whether a lead is clean, noisy or unreadable.
+    quality: Sequence = "quality", |file| Sequence::new(file, QUALITY);
     /// Beat classes and fibrillation, from beat times alone.
-    timing: Sequence = "timing", |file| Sequence::new(file, TIMING_INPUTS);
+    timing: Sequence = "timing", |file| Sequence::new(file, TIMING);
     /// Where a beat's waves start and end, and whether it has P and T waves.
     waves: UNet = "waves", UNet::new;
-    /// Beat classes and fibrillation, from times and shapes.
-    labels: Sequence = "labels", |file| Sequence::new(file, LABEL_INPUTS);
+    /// Whether the atria fibrillate or flutter during a group of beats, and how far to trust a lead.
+    atrial: UNet = "atrial", UNet::new;
+    /// Fibrillation or flutter, from timing, atrial activity and noise.
+    rhythm: Sequence = "rhythm", |file| Sequence::new(file, RHYTHM);
+    /// Beat classes and pacing, from all that the stages before have found.
+    labels: Sequence = "labels", |file| Sequence::new(file, LABELS);
 }
 
 impl fmt::Debug for Networks {

@@ -1,5 +1,6 @@
 //! A network over a sequence of beats: two dense layers on each beat, then filters across beats.
-//! Its twin is `Network` in `fit/fit_labels.py`.
+//! The quality network has parts of a second in place of beats. Its twin is `Sequence` in
+//! `fit/networks.py`.
 
 use rayon::prelude::*;
 
@@ -8,49 +9,61 @@ use super::layer::{Block, Dense, FilterSize};
 use super::matrix::Output;
 use crate::dsp::LANES;
 
-/// Channels a beat, after the first dense layer.
-const HIDDEN: usize = 48;
 /// Channels a beat, from the second dense layer on.
 const WIDTH: usize = 32;
 /// The taps of each filter.
 const TAPS: usize = 5;
-/// The spacing of each filter's taps, in beats.
-const SPACINGS: [usize; 5] = [1, 1, 3, 6, 12];
-/// How many beats to either side an output depends on: two taps at each of the spacings.
-const REACH: usize = 46;
 /// Beats are run this many at a time, each chunk on one thread.
 const CHUNK: usize = 1024;
 
 /// What the dense layers make of one beat.
 pub(crate) type Embedding = [f32; WIDTH];
 
+/// The size of a network.
+pub(super) struct SequenceSize {
+    /// Inputs a beat.
+    pub inputs: usize,
+    /// Channels a beat, after the first dense layer.
+    pub hidden: usize,
+    /// The spacing of each filter's taps, in beats.
+    pub spacings: &'static [usize],
+}
+
 /// The network's weights.
 pub(crate) struct Sequence {
     embed: [Dense; 2],
     filters: Vec<Block>,
     head: Dense,
+    reach: usize,
 }
 
 impl Sequence {
-    pub(super) fn new(file: &mut File, inputs: usize) -> Result<Self, WeightsError> {
+    pub(super) fn new(file: &mut File, size: SequenceSize) -> Result<Self, WeightsError> {
+        let SequenceSize { inputs, hidden, spacings } = size;
         let embed = [
-            Dense::new(file, "embed.hidden.0", inputs, HIDDEN)?,
-            Dense::new(file, "embed.head", HIDDEN, WIDTH)?,
+            Dense::new(file, "embed.hidden.0", inputs, hidden)?,
+            Dense::new(file, "embed.head", hidden, WIDTH)?,
         ];
-        let filter = |(depth, spacing)| {
+        let filter = |(depth, &spacing)| {
             let size = FilterSize { channels: WIDTH, taps: TAPS, spacing };
             Block::new(file, &format!("filters.{depth}"), size)
         };
-        let filters = SPACINGS.into_iter().enumerate().map(filter).collect::<Result<_, _>>()?;
-        Ok(Self { embed, filters, head: Dense::new(file, "head", WIDTH, LANES)? })
+        let filters = spacings.iter().enumerate().map(filter).collect::<Result<_, _>>()?;
+        let reach = TAPS / 2 * spacings.iter().sum::<usize>();
+        Ok(Self { embed, filters, head: Dense::new(file, "head", WIDTH, LANES)?, reach })
+    }
+
+    /// How many beats to either side an output depends on.
+    pub fn reach(&self) -> usize {
+        self.reach
     }
 
     /// Runs the dense layers on each of `rows`.
     pub fn embed<const INPUTS: usize>(&self, rows: &[[f32; INPUTS]], out: &mut [Embedding]) {
         let [first, second] = &self.embed;
-        let mut hidden = vec![0.0; rows.len() * HIDDEN];
+        let mut hidden = vec![0.0; rows.len() * first.outputs];
         first.apply(rows.as_flattened(), INPUTS, Output::Rectified, &mut hidden);
-        second.apply(&hidden, HIDDEN, Output::Rectified, out.as_flattened_mut());
+        second.apply(&hidden, first.outputs, Output::Rectified, out.as_flattened_mut());
     }
 
     /// Runs the filters over `count` beats, and returns what `read` makes of each beat's outputs.
@@ -62,19 +75,19 @@ impl Sequence {
         embed: impl Fn(usize, &mut [Embedding]) + Sync,
         read: impl Fn(&[f32; LANES]) -> T + Sync,
     ) -> Vec<T> {
-        let mut results = vec![T::default(); count];
+        let (mut results, reach) = (vec![T::default(); count], self.reach);
         results.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, results)| {
             let first = chunk * CHUNK;
-            let seen = first.saturating_sub(REACH)..count.min(first + results.len() + REACH);
+            let seen = first.saturating_sub(reach)..count.min(first + results.len() + reach);
             // The path has zeros at both ends, for the filters to overhang.
-            let positions = REACH..REACH + seen.len();
-            let mut path = vec![[0.0; WIDTH]; seen.len() + 2 * REACH];
+            let positions = reach..reach + seen.len();
+            let mut path = vec![[0.0; WIDTH]; seen.len() + 2 * reach];
             let mut scratch = vec![0.0; seen.len() * WIDTH];
             embed(seen.start, &mut path[positions.clone()]);
             for filter in &self.filters {
                 filter.apply(path.as_flattened_mut(), positions.clone(), &mut scratch);
             }
-            let own = path[REACH + first - seen.start..].as_flattened();
+            let own = path[reach + first - seen.start..].as_flattened();
             let outputs = &mut scratch[..results.len() * LANES];
             self.head.apply(own, WIDTH, Output::Plain, outputs);
             for (result, outputs) in results.iter_mut().zip(outputs.as_chunks().0) {

@@ -1,4 +1,4 @@
-//! The plainest network: dense layers, one after another. Its twin is `Stack` in `fit/training.py`.
+//! The plainest network: dense layers, one after another. Its twin is `Stack` in `fit/networks.py`.
 
 use super::file::{File, WeightsError};
 use super::layer::Dense;

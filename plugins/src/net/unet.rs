@@ -1,4 +1,4 @@
-//! The wave network, a small U-Net over one beat. Its twin is `Network` in `fit/fit_waves.py`.
+//! A small U-Net over one beat, for waves and atrial activity. Its twin is `UNet` in `fit/networks.py`.
 //!
 //! A fine path has a position for every 32 ms. A coarse path, of 64 ms, sees the whole beat, and is
 //! added back to the fine one.

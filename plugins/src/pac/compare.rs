@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::outline::{Outline, Part, correlation, power, unlikeness, width};
+use super::conduction;
+use super::outline::{Outline, Part, correlation, power, ratio, unlikeness, width};
 use super::reference::{Normal, Reference};
 use super::sighting::{InLead, Sighting};
 use crate::dsp::{add_scaled, dot, phase, vectorised};
@@ -14,7 +15,9 @@ use crate::window::Neighbourhood;
 /// The beats that a beat is compared with. They are enough to hold normal beats in most arrhythmias.
 pub(super) const COMPARED: Neighbourhood = Neighbourhood { beats: 16, seconds: 40.0 };
 /// Network inputs that each of the two chosen leads gives.
-const LEAD_INPUTS: usize = 24;
+const LEAD_INPUTS: usize = COMPARISONS + conduction::INPUTS;
+/// Of those, the ones that this module works out.
+const COMPARISONS: usize = 24;
 /// Network inputs in all: those of two leads, and four from all leads together.
 pub(super) const INPUTS: usize = 2 * LEAD_INPUTS + 4;
 
@@ -77,12 +80,6 @@ struct Neighbours {
     twins_earliness: f32,
 }
 
-/// A ratio as a number from −1.5 to 1.5 that is 0 for equal values.
-#[inline(always)]
-fn ratio(a: f32, b: f32) -> f32 {
-    phase(0.25 * (a / b - b / a))
-}
-
 /// The best correlation of `a` with `b` moved by a few samples.
 #[inline(always)]
 fn aligned(a: &Part, b: &Part) -> f32 {
@@ -134,7 +131,13 @@ vectorised!(
             let neighbours = neighbours(beats, own, slot, &kinship, normal);
             let beside = |index: usize| &beats.get(index).unwrap_or(beat).leads[slot].outline;
             let (before, after) = (beside(own.wrapping_sub(1)), beside(own + 1));
-            *inputs = lead_inputs(&beat.leads[slot], &neighbours, before, after);
+            let (compared, conducted) = inputs.split_at_mut(COMPARISONS);
+            compared.copy_from_slice(&lead_inputs(&beat.leads[slot], &neighbours, before, after));
+            conducted.copy_from_slice(&conduction::inputs(
+                &beat.leads[slot].outline,
+                &neighbours.normal,
+                neighbours.atrial_scatter,
+            ));
         }
         inputs
     }
@@ -190,7 +193,7 @@ fn lead_inputs(
     neighbours: &Neighbours,
     before: &Outline,
     after: &Outline,
-) -> [f32; LEAD_INPUTS] {
+) -> [f32; COMPARISONS] {
     let (own, normal) = (&seen.outline, &neighbours.normal);
     let (qrs_power, atrial_power) = (power(&normal.qrs), power(&normal.atrial));
     let distance = |other: &Outline| unlikeness(&own.qrs, &other.qrs).sqrt();

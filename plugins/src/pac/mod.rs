@@ -6,21 +6,26 @@
 //!    lying in atrial fibrillation. Without a signal, that is the verdict.
 //! 2. The beats that come on time give the record's own normal beat.
 //! 3. A second network adds how each beat's QRS complex and P wave differ from the normal beats
-//!    nearby, and how the beats of its own shape behave.
-//! 4. Where timing suggests fibrillation, P waves are looked for. The odds become episodes, in
-//!    which no beat is a premature atrial one.
-//! 5. Rules follow tachycardias and pacing, which last longer than the networks can see.
-//! 6. Thong's rules find runs, bigeminy, trigeminy and the categories of isolated beats.
+//!    nearby, how the beats of its own shape behave, the atrial activity, the noise and any spike.
+//! 4. A third weighs the timing against the atrial activity. Its odds become episodes of fibrillation,
+//!    in which no beat is a premature atrial one. The odds of pacing become paced rhythms likewise.
+//! 5. Rules follow tachycardias, which last longer than the networks can see.
+//! 6. Where no lead is clean, or the heart rate is outside 25 to 250 a minute, no fibrillation
+//!    starts and no beat is ectopic.
+//! 7. Thong's rules find runs, bigeminy, trigeminy and the categories of isolated beats.
 //!
 //! The published methods replace the labels of steps 2, 3 and 5.
 
 mod compare;
-mod fibrillation;
+mod conduction;
+mod episodes;
 mod network;
 mod outline;
 mod published;
 mod reference;
+mod rhythm;
 mod sighting;
+mod spike;
 mod summary;
 mod sustained;
 mod thong;
@@ -28,6 +33,8 @@ mod thong;
 pub(crate) use network::rows;
 pub use summary::Summary;
 
+use crate::atrial::AtrialActivity;
+use crate::quality::{self, Quality};
 use crate::timing::{Timing, Verdict};
 use crate::window::BeatWindows;
 use crate::{Beat, BeatTime, Conditioned, Label, Networks, ReadError, Rhythm};
@@ -59,49 +66,98 @@ pub fn label(
 ) -> Result<(), ReadError> {
     let (networks, times) =
         (Networks::shipped()?, Vec::from_iter(beats.iter().map(BeatTime::from)));
-    let windows = ecg.map(|ecg| BeatWindows::new(ecg, &times)).transpose()?;
     let timing = Timing::of(&times, &networks);
-    beats.copy_from_slice(&classify(&times, windows.as_ref(), &timing, &networks, method)?);
+    let labelled = match ecg {
+        Some(ecg) => {
+            let (windows, quality) =
+                (&BeatWindows::new(ecg, &times)?, &quality::assess(ecg, &times, &networks)?);
+            let signal =
+                Signal { windows, quality, atrial: &AtrialActivity::of(windows, &networks)? };
+            classify(&times, Some(&signal), &timing, &networks, method)?
+        }
+        None => classify(&times, None, &timing, &networks, method)?,
+    };
+    beats.copy_from_slice(&labelled);
     Ok(())
+}
+
+/// What the earlier stages have found in the signal around the beats.
+#[derive(Clone, Copy)]
+pub struct Signal<'a> {
+    pub(crate) windows: &'a BeatWindows<'a>,
+    pub(crate) quality: &'a Quality,
+    pub(crate) atrial: &'a AtrialActivity,
+}
+
+impl<'a> Signal<'a> {
+    /// The findings for one set of beats in one ECG.
+    pub fn new(
+        windows: &'a BeatWindows<'a>,
+        quality: &'a Quality,
+        atrial: &'a AtrialActivity,
+    ) -> Self {
+        Self { windows, quality, atrial }
+    }
 }
 
 /// Gives each of the beats at `times`, which are in order, its label and its rhythm.
 ///
-/// Without their `windows`, only the times are used; methods that compare shapes then fail.
+/// Without the `signal`, only the times are used; methods that compare shapes then fail.
 pub fn classify(
     times: &[BeatTime],
-    windows: Option<&BeatWindows>,
+    signal: Option<&Signal>,
     timing: &Timing,
     networks: &Networks,
     method: Method,
 ) -> Result<Vec<Beat>, ReadError> {
-    timing.check(times)?;
-    windows.map(|windows| timing.check(windows.beats)).transpose()?;
-    let by_shape = windows.map(|windows| network::judge(windows, timing, networks)).transpose()?;
-    let verdicts = by_shape.as_ref().unwrap_or(&timing.verdicts);
+    timing.check(times.len())?;
+    if let Some(signal) = signal {
+        timing.check(signal.windows.beats.len()).and(timing.check(signal.atrial.verdicts.len()))?;
+    }
+    let by_signal = signal.map(|signal| network::judge(signal, timing, networks)).transpose()?;
+    let verdicts = by_signal.as_ref().unwrap_or(&timing.verdicts);
     let labels = match method {
         Method::Fitted => verdicts.iter().map(Verdict::likeliest).collect(),
-        _ => published::labels(windows, times, method)?,
+        _ => published::labels(signal.map(|signal| signal.windows), times, method)?,
     };
     let pace = Pace::new(times);
-    let mut odds = match windows {
-        Some(windows) => fibrillation::weigh(windows, networks, &timing.verdicts, verdicts)?,
-        None => verdicts.iter().map(|verdict| verdict.fibrillation).collect(),
+    let is_trusted = |index: usize| {
+        let is_clean = |signal: &Signal| signal.quality.shows_beat(times[index].time);
+        signal.is_none_or(is_clean) && pace.is_in_range(index)
     };
-    fibrillation::allow_flutter(&mut odds, &pace);
+    let trusted = Vec::from_iter((0..times.len()).map(is_trusted));
 
     let mut beats: Vec<Beat> = times.iter().copied().map(Beat::from).collect();
-    fibrillation::mark(&mut beats, &odds);
+    if let Some(signal) = signal {
+        let odds = rhythm::judge(signal, timing, networks);
+        episodes::mark_fibrillation(&mut beats, &odds, &trusted, &pace, episodes::SWITCH_BY_SIGNAL);
+        episodes::widen(&mut beats, verdicts, &trusted);
+    } else {
+        let odds = Vec::from_iter(verdicts.iter().map(|verdict| verdict.fibrillation));
+        episodes::mark_fibrillation(&mut beats, &odds, &trusted, &pace, episodes::SWITCH_BY_TIMING);
+    }
     for (beat, label) in beats.iter_mut().zip(labels) {
         let conducted = beat.rhythm == Rhythm::Fibrillation && matches!(label, Label::Atrial(_));
         beat.label = if conducted { Label::Normal } else { label };
     }
+    if let Some(verdicts) = &by_signal {
+        episodes::mark_pacing(&mut beats, verdicts, &trusted);
+    }
     if method == Method::Fitted {
         pace.require_prematurity(&mut beats);
         pace.mark_tachycardia(&mut beats);
-        pace.mark_paced(&mut beats);
         thong::restore_sinus_beats(&mut beats);
+    }
+    for (index, beat) in beats.iter_mut().enumerate().filter(|(index, _)| !trusted[*index]) {
+        if beat.label != Label::Normal || !pace.is_in_range(index) {
+            beat.label = Label::Unknown;
+        }
     }
     thong::mark(&mut beats);
     Ok(beats)
+}
+
+/// The record's median heart rate, a minute, if it is outside 25 to 250, where beats get no labels.
+pub fn rate_out_of_range(times: &[BeatTime]) -> Option<f64> {
+    Pace::new(times).rate_out_of_range()
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::conditioned::RATE;
-use crate::dsp::{add_scaled, dot};
+use crate::dsp::{add_scaled, dot, phase};
 use crate::window::{CENTRE, Trace, WINDOW, Window};
 
 /// One stretch of a beat, less its baseline.
@@ -13,8 +13,8 @@ pub(super) type Part = [f32; 32];
 const ATRIAL: Range<usize> = 24..53;
 /// Those that hold its QRS complex, even a wide one: 100 ms before the beat to 150 ms after it.
 const QRS: Range<usize> = 47..79;
-/// Those that hold its ST segment and most of its T wave: 100 to 320 ms after the beat.
-const REPOLARISATION: Range<usize> = 72..100;
+/// Those that hold its ST segment and most of its T wave: 100 to 350 ms after the beat.
+const REPOLARISATION: Range<usize> = 72..104;
 /// A QRS complex has ended this many samples (112 ms) after its beat.
 const QRS_END: usize = 14;
 /// An RR interval so long, in s, that nothing of the previous beat is left.
@@ -129,6 +129,12 @@ pub(super) fn correlation(a: &Part, b: &Part) -> f32 {
 #[inline(always)]
 pub(super) fn unlikeness(a: &Part, b: &Part) -> f32 {
     (1.0 - 2.0 * dot(a, b) / (power(a) + power(b))).max(0.0)
+}
+
+/// A ratio as a number from −1.5 to 1.5 that is 0 for equal values.
+#[inline(always)]
+pub(super) fn ratio(a: f32, b: f32) -> f32 {
+    phase(0.25 * (a / b - b / a))
 }
 
 /// The RMS width in samples of the slopes' energy.

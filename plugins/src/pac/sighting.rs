@@ -3,6 +3,7 @@
 use super::outline::{Outline, power, unlikeness};
 use super::reference::Reference;
 use crate::dsp::{add_scaled, logistic, vectorised};
+use crate::quality::Quality;
 use crate::timing::{Inputs, Verdict};
 use crate::window::Run;
 
@@ -10,6 +11,8 @@ use crate::window::Run;
 const LEAST_ROUGHNESS: f32 = 1e-3;
 /// A lead's scatter counts as at least this, so that one very steady lead does not drown the rest.
 const LEAST_SCATTER: f32 = 0.02;
+/// A lead that is surely noisy counts this much, against a clean one.
+const NOISY_LEAD: f32 = 0.05;
 /// One lead that matches the normal beat counts as this much less alike than all leads matching.
 /// It is enough, so that noise in the other lead does not leave the template without beats.
 const ONE_LEAD_PENALTY: f32 = 0.1;
@@ -36,7 +39,7 @@ pub(super) struct InLead {
 /// One beat in the reference's two chosen leads.
 pub(super) struct Sighting {
     pub leads: [InLead; 2],
-    /// The unlikeness of its QRS complex to the normal one in all leads, steady ones counting most.
+    /// The unlikeness of its QRS complex to the normal one in all leads, clean and steady ones counting most.
     pub unlikeness: f32,
     /// The weight with which it counts as a normal beat.
     pub normal: f32,
@@ -50,6 +53,8 @@ pub(super) struct Sighting {
 
 /// What the timing stage knows of one beat.
 pub(super) struct Timed<'a> {
+    /// Its time, in s.
+    pub time: f64,
     /// The RR interval that ends at it, in s.
     pub interval: f32,
     pub inputs: &'a Inputs,
@@ -58,7 +63,13 @@ pub(super) struct Timed<'a> {
 
 vectorised!(
     /// Looks at the record's beat `index`, which is one of `run`.
-    pub(super) fn sight(run: &Run, index: usize, timed: Timed, reference: &Reference) -> Sighting {
+    pub(super) fn sight(
+        run: &Run,
+        index: usize,
+        timed: Timed,
+        reference: &Reference,
+        quality: &Quality,
+    ) -> Sighting {
         let see = |lead: usize| {
             let (window, normal) = (run.get(lead, index), &reference.leads[lead]);
             let outline = Outline::new(window, timed.interval, Some(&normal.wake));
@@ -80,7 +91,8 @@ vectorised!(
                 Some(slot) => leads[slot].qrs_unlikeness,
                 None => see(lead).qrs_unlikeness,
             };
-            let weight = 1.0 / (normal.scatter + LEAST_SCATTER);
+            let clean = logistic(-quality.noise_at_beat(lead, timed.time)) + NOISY_LEAD;
+            let weight = clean / (normal.scatter + LEAST_SCATTER);
             (sum, total) = (sum + weight * own, total + weight);
         }
         let unlikeness = sum / total;

@@ -1,4 +1,4 @@
-//! Steady rhythms that last longer than the networks can see: tachycardia, flutter and pacing.
+//! Steady rhythms that last longer than the networks can see: tachycardia and flutter, and rates out of range.
 
 use crate::dsp::median;
 use crate::{Beat, BeatTime, Label, Rhythm};
@@ -24,20 +24,10 @@ const LEAST_LONGER: usize = 2;
 const CONTRAST_REACH: usize = 32;
 /// What stands for the interval of the first beat, or of one after a gap, in s.
 const UNKNOWN: f32 = 9.0;
+/// The intervals of 250 to 25 beats a minute, in s, with room for the sinus node's own variation.
+const IN_RANGE: std::ops::Range<f32> = 0.23..2.55;
 /// Under this interval, in s (128 a minute), a regular rhythm may well be flutter.
 const FLUTTER: f32 = 0.47;
-/// A pacemaker's interval lies in this range, in s.
-const PACED: std::ops::Range<f32> = 0.6..1.05;
-/// It repeats within this many seconds.
-const PACED_JITTER: f32 = 0.04;
-/// An interval differs from a pacemaker's if it is this many seconds longer or shorter.
-const UNPACED: f32 = 2.5 * PACED_JITTER;
-/// Pacing takes this many wide beats at one interval.
-const LEAST_PACED: usize = 4;
-/// It allows this many longer intervals, which may be missed beats.
-const MOST_LONGER: usize = 2;
-/// Pacing is judged over this many beats on either side.
-const PACED_REACH: usize = 16;
 
 /// The interval that ends at each beat, in s.
 pub(super) struct Pace(Vec<f32>);
@@ -56,6 +46,20 @@ impl Pace {
         self.0.get(start..)?.first_chunk::<SPAN>().map(|&intervals| median(&mut { intervals }))
     }
 
+    /// Whether the heart rate around the beat at `index` is one that the networks were fitted on.
+    pub fn is_in_range(&self, index: usize) -> bool {
+        let near = &self.0[index.saturating_sub(SPAN)..self.0.len().min(index + SPAN + 1)];
+        let known = || near.iter().filter(|&&interval| interval != UNKNOWN);
+        2 * known().filter(|interval| !IN_RANGE.contains(interval)).count() <= known().count()
+    }
+
+    /// The median heart rate, a minute, if it is out of that range.
+    pub fn rate_out_of_range(mut self) -> Option<f64> {
+        self.0.retain(|&interval| interval != UNKNOWN);
+        let usual = median(&mut self.0);
+        (usual > 0.0 && !IN_RANGE.contains(&usual)).then(|| 60.0 / f64::from(usual))
+    }
+
     /// Whether the beat at `index` is in a rhythm so fast that being regular does not rule out flutter.
     pub fn may_be_flutter(&self, index: usize) -> bool {
         let near = &self.0[index.saturating_sub(SPAN / 2)..self.0.len().min(index + SPAN / 2 + 1)];
@@ -64,16 +68,23 @@ impl Pace {
 
     /// Labels normal the atrial-looking beats that are premature against nothing: in a fast rhythm
     /// whose P waves cannot be seen, shape alone would make every beat atrial.
+    ///
+    /// The pause after a ventricular beat is longer than any sinus interval, and does not count.
     pub fn require_prematurity(&self, beats: &mut [Beat]) {
-        for (index, beat) in
-            beats.iter_mut().enumerate().filter(|(_, beat)| matches!(beat.label, Label::Atrial(_)))
-        {
-            let near = &self.0
-                [index.saturating_sub(CONTRAST_REACH)..self.0.len().min(index + CONTRAST_REACH)];
-            let longer =
-                near.iter().filter(|&&other| other < UNKNOWN && PREMATURE * other > self.0[index]);
-            if longer.count() < LEAST_LONGER {
-                beat.label = Label::Normal;
+        let is_wide = |beat: &Beat| matches!(beat.label, Label::Ventricular | Label::Unknown);
+        for index in 0..beats.len() {
+            if matches!(beats[index].label, Label::Atrial(_)) {
+                let near = index.saturating_sub(CONTRAST_REACH).max(1)
+                    ..beats.len().min(index + CONTRAST_REACH);
+                let is_longer = |&other: &usize| {
+                    let interval = self.0[other];
+                    interval < UNKNOWN
+                        && PREMATURE * interval > self.0[index]
+                        && !is_wide(&beats[other - 1])
+                };
+                if near.filter(is_longer).count() < LEAST_LONGER {
+                    beats[index].label = Label::Normal;
+                }
             }
         }
     }
@@ -120,36 +131,6 @@ impl Pace {
         })?;
         (!beats[end..].iter().take(SPAN).any(in_af)).then_some(end)
     }
-
-    /// Labels unknown the ventricular-looking beats of a pacemaker. They repeat one interval, and
-    /// hardly any interval nearby is longer, since the pacemaker would have ended it.
-    pub fn mark_paced(&self, beats: &mut [Beat]) {
-        let is_paced = |&index: &usize| {
-            let (own, near) = (
-                self.0[index],
-                index.saturating_sub(PACED_REACH)..beats.len().min(index + PACED_REACH + 1),
-            );
-            let same = |&k: &usize| {
-                beats[k].label == Label::Ventricular && (self.0[k] - own).abs() < PACED_JITTER
-            };
-            beats[index].label == Label::Ventricular
-                && PACED.contains(&own)
-                && near.clone().filter(same).count() >= LEAST_PACED
-                && near.filter(|&k| self.0[k] > own + UNPACED).count() <= MOST_LONGER
-        };
-        for index in (0..beats.len()).filter(is_paced).collect::<Vec<_>>() {
-            beats[index].label = Label::Unknown;
-            // Paced beats around it may come a little sooner.
-            for other in index.saturating_sub(PACED_REACH)..beats.len().min(index + PACED_REACH + 1)
-            {
-                if beats[other].label == Label::Ventricular
-                    && self.0[other] > self.0[index] - UNPACED
-                {
-                    beats[other].label = Label::Unknown;
-                }
-            }
-        }
-    }
 }
 
 #[cfg(test)]
@@ -168,13 +149,11 @@ mod tests {
         let pace = Pace::new(&Vec::from_iter(beats.iter().map(BeatTime::from)));
         pace.require_prematurity(&mut beats);
         pace.mark_tachycardia(&mut beats);
-        pace.mark_paced(&mut beats);
         beats.chunk_by(|a, b| a.label == b.label).map(|run| (run.len(), run[0].label)).collect()
     }
 
     const N: Label = Label::Normal;
     const A: Label = Label::Atrial(None);
-    const V: Label = Label::Ventricular;
 
     #[test]
     fn a_tachycardia_that_stops_abruptly_is_atrial_and_one_that_fades_is_not() {
@@ -193,8 +172,8 @@ mod tests {
     }
 
     #[test]
-    fn wide_beats_that_end_the_longest_intervals_are_paced_and_early_ones_are_not() {
-        assert_eq!(relabelled(&[(20, 0.7, N), (8, 0.85, V), (20, 0.7, N)])[1], (8, Label::Unknown));
-        assert_eq!(relabelled(&[(20, 0.9, N), (8, 0.7, V), (20, 0.9, N)])[1], (8, V));
+    fn the_pauses_after_ventricular_beats_make_no_other_beat_premature() {
+        let around_pvc = [(1, 0.35, Label::Ventricular), (1, 0.61, N), (6, 0.48, A)];
+        assert!(relabelled(&[around_pvc; 5].concat()).iter().all(|run| run.1 != A));
     }
 }

@@ -75,6 +75,8 @@ pub enum Cause {
     Flat,
     /// Nothing in it looks like a run of beats.
     Noise,
+    /// It has a steady rhythm of over 250 a minute, which is too fast to follow.
+    TooFast,
 }
 
 /// One block of every lead, with its margins.

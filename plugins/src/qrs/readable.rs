@@ -22,6 +22,9 @@ const LONGEST_PAUSE: f64 = 10.0;
 const AFTER_BEAT: f64 = 0.5;
 /// An unreadable stretch ends this long before a beat, in s, which leaves it its P wave.
 const BEFORE_BEAT: f64 = 0.35;
+/// A peak this many seconds before invalid samples may be the P wave of a beat that they hide, so it
+/// needs [`EDGE_ODDS`].
+const LONGEST_PR: f64 = 0.3;
 /// One beat vouches for its neighbours by at most these log odds.
 const MOST_ODDS: f32 = 6.0;
 /// The mean log odds include this many beats with odds of 0, so that a lone peak has to be surer.
@@ -118,7 +121,8 @@ pub(super) fn assemble(
         Some(())
     };
     for (index, &time) in times.iter().enumerate().filter(|(_, time)| span.contains(time)) {
-        if is_credible(found, index, &span) {
+        let is_cut_off = cells[cell(time)..cell(time + LONGEST_PR)].contains(&Cell::Invalid);
+        if is_credible(found, index, &span) && (found[index].odds >= EDGE_ODDS || !is_cut_off) {
             let after_gap = close(last, Some(time), dropped).is_some();
             detection.beats.push(BeatTime { time, after_gap });
             (last, dropped) = (Some(time), false);

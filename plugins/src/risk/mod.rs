@@ -7,7 +7,6 @@ mod fitted;
 #[cfg(test)]
 mod tests;
 
-use crate::pac::Summary;
 use crate::{Beat, Label, Rhythm};
 
 /// Only the beats of this many seconds before the end count: the length of the fitted records.
@@ -62,8 +61,8 @@ pub struct Risk {
 impl Risk {
     /// The scores at `end` seconds, from `beats` in order of time. Later beats are ignored.
     ///
-    /// `None` if under [`NEEDED`] of the last [`RECENT`] seconds are readable and free of
-    /// fibrillation.
+    /// `None` if under [`NEEDED`] of the last [`RECENT`] seconds are readable, free of
+    /// fibrillation, and between beats of a known kind.
     ///
     /// ```
     /// use atria_plugins::{Beat, Label, risk::Risk};
@@ -75,8 +74,11 @@ impl Risk {
     /// assert_eq!(imminent(30.0), None);
     /// ```
     pub fn at(beats: &[Beat], end: f64) -> Option<Self> {
-        let time = Summary::of(last(beats, end, RECENT));
-        (time.seconds() - time.seconds_in(Rhythm::Fibrillation) >= NEEDED).then(|| {
+        let tells = |beat: &Beat| {
+            !beat.after_gap && beat.rhythm != Rhythm::Fibrillation && beat.label != Label::Unknown
+        };
+        let pairs = last(beats, end, RECENT).windows(2).filter(|pair| tells(&pair[1]));
+        (pairs.map(|pair| pair[1].time - pair[0].time).sum::<f64>() >= NEEDED).then(|| {
             let ectopy = Ectopy::at(beats, end);
             Self {
                 prone: logistic(fitted::PRONE, ectopy.recent),

@@ -30,9 +30,9 @@ impl Timing {
         Self { intervals, verdicts }
     }
 
-    /// Fails unless this is the timing of as many beats as `beats`.
-    pub(crate) fn check(&self, beats: &[BeatTime]) -> Result<(), &'static str> {
-        (self.verdicts.len() == beats.len()).then_some(()).ok_or("the timing is of other beats")
+    /// Fails unless this is the timing of so many `beats`.
+    pub(crate) fn check(&self, beats: usize) -> Result<(), &'static str> {
+        (self.verdicts.len() == beats).then_some(()).ok_or("the timing is of other beats")
     }
 }
 

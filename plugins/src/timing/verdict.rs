@@ -12,13 +12,15 @@ pub(crate) struct Verdict {
     /// The score for being no beat at all, but a false detection.
     pub artefact: f32,
     pub fibrillation: f32,
+    /// The log odds that a pacemaker made the beat. The timing network has no opinion on it.
+    pub paced: f32,
 }
 
 impl Verdict {
     /// From a network's outputs, which are in the order of the fields.
     pub fn read(outputs: &[f32; LANES]) -> Self {
-        let [normal, atrial, ventricular, artefact, fibrillation, ..] = *outputs;
-        Self { normal, atrial, ventricular, artefact, fibrillation }
+        let [normal, atrial, ventricular, artefact, fibrillation, paced, ..] = *outputs;
+        Self { normal, atrial, ventricular, artefact, fibrillation, paced }
     }
 
     fn scores(&self) -> [f32; 4] {
@@ -29,6 +31,11 @@ impl Verdict {
     pub fn probability(&self, score: f32) -> f32 {
         let most = self.scores().into_iter().fold(f32::MIN, f32::max);
         exp(score - most) / self.scores().into_iter().map(|score| exp(score - most)).sum::<f32>()
+    }
+
+    /// The log odds of the likelier ectopic class against the normal one.
+    pub fn ectopy(&self) -> f32 {
+        self.atrial.max(self.ventricular) - self.normal
     }
 
     /// The label of the class with the highest score; of equals, the first.

@@ -10,6 +10,7 @@ use super::{Method, PNoise, plain};
 use crate::conditioned::RATE;
 use crate::dsp::logistic;
 use crate::net::unet::Memory;
+use crate::quality::Quality;
 use crate::timing::Timing;
 use crate::window::{AVERAGED, Average, Averager, BeatWindows, CENTRE, Trace};
 use crate::{BeatTime, BeatWaves, Networks, ReadError, Shape, Wave};
@@ -58,6 +59,8 @@ pub(super) struct Delineator<'a> {
     pub windows: &'a BeatWindows<'a>,
     /// Without it, no rhythm counts as fibrillation.
     pub timing: Option<&'a Timing>,
+    /// Without it, every lead counts as clean.
+    pub quality: Option<&'a Quality>,
     pub networks: &'a Networks,
     pub leads: &'a [usize],
     pub method: Method,
@@ -67,6 +70,7 @@ pub(super) struct Delineator<'a> {
 struct Block<'a> {
     averager: &'a Averager<'a>,
     timing: Option<&'a Timing>,
+    quality: Option<&'a Quality>,
     lead: usize,
     /// The index in the record of the first of `estimates`.
     first: usize,
@@ -80,7 +84,14 @@ impl Delineator<'_> {
         let averager = &Averager::new(self.windows, &wide)?;
         let block = |&lead: &usize| {
             let estimates = Vec::with_capacity(wide.len());
-            Block { averager, timing: self.timing, lead, first: wide.start, estimates }
+            Block {
+                averager,
+                timing: self.timing,
+                quality: self.quality,
+                lead,
+                first: wide.start,
+                estimates,
+            }
         };
         let mut blocks: Vec<Block> = self.leads.iter().map(block).collect();
         if self.method == Method::Fitted {
@@ -126,7 +137,9 @@ impl Block<'_> {
             }
             Method::Fitted => {
                 let estimate = self.estimates[index - self.first].0;
-                if self.has_p(index) {
+                let time = self.averager.beats[index].time;
+                let is_clean = self.quality.is_none_or(|quality| quality.is_clean(self.lead, time));
+                if is_clean && self.has_p(index) {
                     let (p, noise) = self.fit_p(index).unzip();
                     (estimate, Some(p.unwrap_or_else(|| by_itself(estimate.p))), noise)
                 } else {

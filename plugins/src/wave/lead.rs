@@ -34,8 +34,14 @@ pub fn choose_lead(windows: &BeatWindows, networks: &Networks) -> Result<usize, 
     if leads.len() < 2 {
         return Ok(0);
     }
-    let delineator =
-        Delineator { windows, timing: None, networks, leads: &leads, method: Method::Fitted };
+    let delineator = Delineator {
+        windows,
+        timing: None,
+        quality: None,
+        networks,
+        leads: &leads,
+        method: Method::Fitted,
+    };
     let enough = (USUAL_PROBES + beats / BEATS_AN_EXTRA_PROBE).min(MOST_PROBES);
     let probes = beats.div_ceil(BEATS_A_PROBE).min(enough);
     let probe = |probe: usize| {

@@ -8,6 +8,7 @@
 //! 2. The beat, its average and the other leads are turned into phases, Rv following the P wave.
 //! 3. A small neural network reads from them the limits, and whether P and T waves are there.
 //! 4. The P wave is measured on its own beat, by stretching the neighbours' average onto it.
+//!    Where the lead is not clean, there is none.
 
 mod beat;
 mod estimate;
@@ -22,9 +23,10 @@ mod stretch;
 pub use lead::{choose_lead, clearest_lead};
 pub use noise::{NoiseFloor, PNoise};
 
-use crate::net::unet::{CHANNELS, Memory};
+use crate::net::unet::CHANNELS;
+use crate::quality::{self, Quality};
 use crate::timing::Timing;
-use crate::window::{AVERAGED, Averager, BeatWindows, WINDOW};
+use crate::window::{Averager, BeatWindows, WINDOW};
 use crate::{Beat, BeatTime, BeatWaves, Conditioned, Networks, ReadError};
 use beat::{Delineator, Measured};
 use phases::Phases;
@@ -60,7 +62,9 @@ pub fn delineate(
     let (networks, beats) =
         (Networks::shipped()?, Vec::from_iter(beats.iter().map(BeatTime::from)));
     let (windows, timing) = (BeatWindows::unkept(ecg, &beats), Timing::of(&beats, &networks));
-    Ok(delineate_leads(&windows, &timing, &networks, &[lead], method)?.pop().unwrap_or_default())
+    let quality = quality::assess(ecg, &beats, &networks)?;
+    let found = delineate_leads(&windows, &timing, &quality, &networks, &[lead], method)?;
+    Ok(found.into_iter().next().unwrap_or_default())
 }
 
 /// The waves of the beats of `windows` in each of `leads`.
@@ -69,16 +73,24 @@ pub fn delineate(
 pub fn delineate_leads(
     windows: &BeatWindows,
     timing: &Timing,
+    quality: &Quality,
     networks: &Networks,
     leads: &[usize],
     method: Method,
 ) -> Result<Vec<Delineation>, ReadError> {
     let beats = windows.beats;
-    timing.check(beats)?;
+    timing.check(beats.len())?;
     if let Some(lead) = leads.iter().find(|&&lead| lead >= windows.leads()) {
         return Err(format!("there is no lead {lead}").into());
     }
-    let delineator = Delineator { windows, timing: Some(timing), networks, leads, method };
+    let delineator = Delineator {
+        windows,
+        timing: Some(timing),
+        quality: Some(quality),
+        networks,
+        leads,
+        method,
+    };
     let mut measured = vec![Measured::default(); beats.len() * leads.len()];
     windows
         .ecg
@@ -90,31 +102,6 @@ pub fn delineate_leads(
         Delineation { waves, noise }
     };
     Ok((0..leads.len()).map(delineation).collect())
-}
-
-/// The network's log odds of a P wave for each beat that `lead_of` names a lead for, else NaN.
-pub(crate) fn p_odds(
-    windows: &BeatWindows,
-    networks: &Networks,
-    lead_of: impl Fn(usize) -> Option<usize> + Sync,
-) -> Result<Vec<f32>, ReadError> {
-    let mut odds = vec![f32::NAN; windows.beats.len()];
-    windows.ecg.for_beat_blocks(windows.beats, &mut odds, |indices, odds| {
-        let wanted: Vec<(usize, usize)> =
-            indices.clone().filter_map(|index| Some((index, lead_of(index)?))).collect();
-        let (mut memory, mut phases) = (Memory::new(), Phases::default());
-        for run in wanted.chunk_by(|a, b| b.0 - a.0 <= 2 * AVERAGED.beats) {
-            let averager = Averager::new(windows, &(run[0].0..run[run.len() - 1].0 + 1))?;
-            for &(index, lead) in run {
-                phases.take(&averager, index);
-                let fill = |input: &mut _| phases.write(&averager, lead, input);
-                odds[index - indices.start] =
-                    estimate::read(networks.waves.run(&mut memory, fill)).p_odds;
-            }
-        }
-        Ok(())
-    })?;
-    Ok(odds)
 }
 
 /// What the wave network sees in `lead`: a row for each beat.

@@ -70,7 +70,8 @@ fn minutes_of_flat_line_or_noise_hold_no_beat_and_are_marked() {
         });
         let found = detect(&truth);
         // The end of the first stretch cuts a QRS complex, which the simulator does not count.
-        let whole = found.beats.iter().filter(|beat| (beat.time - 130.0).abs() > 0.05);
+        // A beat matches it within the usual 150 ms.
+        let whole = found.beats.iter().filter(|beat| (beat.time - 130.0).abs() > 0.15);
         assert_same_beats(&Vec::from_iter(whole.copied()), &truth);
         assert_eq!(found.unreadable.len(), 2, "{:?}", found.unreadable);
         for (found, (start, end)) in found.unreadable.iter().zip([(0.0, 130.0), (180.0, 200.0)]) {

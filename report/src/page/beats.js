@@ -6,7 +6,7 @@ const LABELS = {
   N: { name: "Normal", shape: "dot", colour: BLUE },
   A: { name: "Premature atrial", shape: "triangle", colour: RED },
   V: { name: "Ventricular", shape: "square", colour: INK },
-  Q: { name: "Unclassified", shape: "cross", colour: GREY },
+  Q: { name: "Paced or unclassified", shape: "cross", colour: GREY },
 };
 const RESPONSES = { 1: "sinus reset", 2: "interpolated", 3: "delayed reset", 4: "full pause" };
 const RHYTHMS = {
@@ -14,6 +14,7 @@ const RHYTHMS = {
   R: { name: "Atrial run", colour: ORANGE },
   B: { name: "Bigeminy", colour: GREEN },
   T: { name: "Trigeminy", colour: SKY },
+  P: { name: "Paced", colour: BLUE },
 };
 const FEATURES = {
   P_dur: "P duration",
@@ -42,13 +43,15 @@ function beatsBefore(time) {
   return low;
 }
 
-/** The stretches of each rhythm but sinus, and the unreadable ones, in s. */
+/** The stretches of each rhythm but sinus, and the noisy and unreadable ones, in s. */
 const STRETCHES = [
   ...Object.entries(RHYTHMS).map(([letter, rhythm]) => {
     const edge = (beat) => ((BEATS.time[beat - 1] ?? ROW.from) + (BEATS.time[beat] ?? BEATS.time[beat - 1])) / 2;
     const runs = [...BEATS.rhythm.matchAll(new RegExp(`${letter}+`, "g"))];
     return { ...rhythm, spans: runs.map((run) => [edge(run.index), edge(run.index + run[0].length)]) };
   }),
+  { name: "Noisy", colour: BROWN, spans: DATA.noisy },
+  { name: `Noisy in ${ROW.lead}`, colour: YELLOW, spans: DATA.noisy_lead },
   { name: "Unreadable", colour: GREY, spans: DATA.unreadable.length ? DATA.unreadable : BEATS.gaps },
 ].filter(({ spans }) => spans.length);
 

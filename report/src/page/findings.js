@@ -57,12 +57,13 @@ function trendFinding() {
 }
 
 function findings() {
-  const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured. The signal below may be flat, noise, or on a wrong scale."]] : [
+  const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured. The signal below may be flat, noise, no ECG, too fast, or on a wrong scale."]] : [
     rhythmFinding(),
     known(ROW.risk_prone) && [
       `It scores ${fixed(ROW.risk_prone, 2)} for being prone to AF, and ${fixed(ROW.risk_imminent, 2)} for AF being imminent.`,
       "These research scores run from 0 to 1, and rise with recent atrial ectopy.",
     ],
+    ROW.paced_s > 0 && [`The ventricles are paced for ${duration(ROW.paced_s)}.`, "Paced beats are neither premature beats nor atrial fibrillation."],
     prematureFinding(),
     waveFinding(),
     trendFinding(),
@@ -86,6 +87,7 @@ function quality() {
   return section("quality", "Signal quality",
     facts([
       ["Readable", share(ROW.readable_s)],
+      ["Clean in some lead", share(ROW.clean_s)],
       ["Of use for P waves", share(ROW.used)],
       ["P waves measured", fixed(ROW.P_waves)],
       known(ROW.P_snr) && ["P wave to noise", `${fixed(ROW.P_snr)} dB`],

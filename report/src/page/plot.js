@@ -3,7 +3,7 @@
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. Shapes and dashes differ too. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const [BLUE, RED, GREEN, PURPLE, ORANGE, SKY] = COLOURS;
-const [INK, GREY] = ["#1b2430", "#7b8594"];
+const [INK, GREY, BROWN, YELLOW] = ["#1b2430", "#7b8594", "#8c6d31", "#f0e442"];
 const DASHES = ["none", "6 3", "2 2", "8 2 2 2"];
 /** Each shape, as a path from its centre. */
 const SHAPES = {

@@ -13,7 +13,7 @@ use atria_report::{Request, record_page};
 
 use super::pafstudy::saved;
 use crate::batch::{self, Cells, Job, Records, Shard};
-use crate::chain::{InputFlag, Source, WaveFlags};
+use crate::chain::{LabelFlags, Source, WaveFlags};
 use crate::cli::{self, Usage};
 use crate::files;
 use crate::table::Output;
@@ -32,7 +32,7 @@ pub struct Flags {
     #[arg(long, value_name = "TIME")]
     window: Option<String>,
     #[command(flatten)]
-    input: InputFlag,
+    labels: LabelFlags,
     #[command(flatten)]
     waves: WaveFlags,
     /// Apply a model saved by `pafstudy classify --save`
@@ -63,14 +63,15 @@ pub fn atria(flags: Flags) -> Result<()> {
         Some(file) => batch::cohort(file, &flags.records.span)?,
         None => flags.records.jobs()?,
     };
-    let annotator = flags.input.annotator.as_deref();
+    let annotator = flags.labels.input.annotator.as_deref();
     if annotator == Some("-") && (jobs.len() > 1 || flags.resume) {
         bail!(Usage("-a - serves one record, and cannot be resumed".into()));
     }
     let model = flags.model.as_deref().map(saved::load).transpose()?;
     let folders = flags.out_dir.as_ref().map(|top| resume::folders(top, &jobs));
     let pages = flags.report.as_deref().map(|path| pages(path, &jobs)).transpose()?;
-    let settings = format!("{:?}", (annotator, &flags.waves, &flags.window, &model, &flags.report));
+    let settings =
+        format!("{:?}", (&flags.labels, &flags.waves, &flags.window, &model, &flags.report));
     let part = flags.shard.map_or(0..jobs.len(), |shard| shard.of(jobs.len()));
     let work = |number: usize, job: &Job| {
         let number = part.start + number;
@@ -85,7 +86,7 @@ pub fn atria(flags: Flags) -> Result<()> {
         let window = flags.window.as_ref().map(|text| window_seconds(&source, text)).transpose()?;
         let mut options = Options::default();
         options.window = window;
-        let analysis = source.analyse(annotator, &flags.waves, options)?;
+        let analysis = source.analyse(&flags.labels, &flags.waves, options)?;
         let printer = Printer { job, analysis: &analysis, model: model.as_ref() };
         let measured = analysis.rows()?;
         let rows: Vec<Cells> =
@@ -120,7 +121,10 @@ impl Flags {
             ("Record (-r)", job.record.clone()),
             ("From (-f)", or(&job.span.from, "the start")),
             ("To (-t)", or(&job.span.to, "the end")),
-            ("Marks (-a)", or(&self.input.annotator, "computed by ptqrs, ptwave and pacann")),
+            (
+                "Marks (-a)",
+                or(&self.labels.input.annotator, "computed by ptqrs, ptwave and pacann"),
+            ),
             ("Lead (-s)", or(&self.waves.signal, "chosen automatically")),
             ("Filter (--luca)", if self.waves.luca { "Luca's" } else { "none" }.to_owned()),
         ];
@@ -184,11 +188,13 @@ impl Printer<'_> {
         saved::apply(model, row, row.features(self.analysis), &self.job.passed_on)
     }
 
-    /// Every column of `row`, and then the model's.
+    /// Every column of `row`, with the model's in the place that they were released in.
     fn cells(&self, row: &Row) -> Result<Cells> {
         let mut cells = batch::cells(row, &columns::all());
-        cells
-            .extend(self.model_columns(row)?.into_iter().map(|(name, it)| (name, batch::cell(it))));
+        let of_model =
+            self.model_columns(row)?.into_iter().map(|(name, it)| (name, batch::cell(it)));
+        let place = cells.iter().take_while(|(name, _)| *name != columns::CLEAN_S.name()).count();
+        cells.splice(place..place, of_model);
         Ok(cells)
     }
 
@@ -196,7 +202,7 @@ impl Printer<'_> {
     fn report(&self, page: &Path, whole: &Row, flags: &Flags) -> Result<()> {
         let mut request = Request::default();
         request.name = Some(&self.job.name);
-        request.annotator = flags.input.annotator.as_deref();
+        request.annotator = flags.labels.input.annotator.as_deref();
         request.settings = flags.listed(self.job);
         request.more_columns = self.model_columns(whole)?;
         files::write_page(page, &record_page(self.analysis, whole, request)?)

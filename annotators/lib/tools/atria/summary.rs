@@ -20,6 +20,11 @@ pub(super) fn text(name: &str, cells: &Cells) -> String {
             &[show(c::FROM, 0), show(c::TO, 0), show(c::LEAD, 0), show(c::USED_PCT, 0)],
         ),
         line(
+            "Signal",
+            "{} s are clean and {} s paced",
+            &[show(c::CLEAN_S, 0), show(c::PACED_S, 0)],
+        ),
+        line(
             "Beats",
             "{} at {} a minute; {} premature atrial, {} ventricular",
             &[show(c::BEATS, 0), show(c::HR_MEAN, 0), show(c::PAC, 0), show(c::PVC, 0)],

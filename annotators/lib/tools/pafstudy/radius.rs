@@ -11,7 +11,7 @@ use atria_plugins::study::{self, Dataset};
 use super::compare;
 use super::dataset::Rows;
 use crate::batch::{self, Job};
-use crate::chain::{InputFlag, SpanFlags, WaveFlags};
+use crate::chain::{LabelFlags, SpanFlags, WaveFlags};
 use crate::cli::{self, Usage};
 use crate::table::{Cell, Output};
 use crate::tools::lists;
@@ -31,7 +31,7 @@ pub struct RadiusFlags {
     #[command(flatten)]
     circles: Circles,
     #[command(flatten)]
-    input: InputFlag,
+    labels: LabelFlags,
     #[command(flatten)]
     waves: WaveFlags,
     /// Print every radius, not only the best
@@ -80,8 +80,7 @@ impl Grid {
     fn measure(&self, job: &Job, flags: &RadiusFlags) -> Result<Vec<f64>> {
         let mut options = Options::default();
         options.dispersion = false;
-        let annotator = flags.input.annotator.as_deref();
-        let analysis = job.open()?.analyse(annotator, &flags.waves, options)?;
+        let analysis = job.open()?.analyse(&flags.labels, &flags.waves, options)?;
         Ok(CtmColumn::values(&self.columns(), analysis.features()))
     }
 }

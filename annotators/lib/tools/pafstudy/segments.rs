@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use atria_analysis::internal::before_af_onsets;
 
 use crate::batch::{self, Job, Records};
-use crate::chain::InputFlag;
+use crate::chain::LabelFlags;
 use crate::cli::{self, Usage};
 use crate::table::Output;
 
@@ -16,7 +16,7 @@ pub struct SegmentFlags {
     #[command(flatten)]
     records: Records,
     #[command(flatten)]
-    input: InputFlag,
+    labels: LabelFlags,
     /// The length of each of the two stretches
     #[arg(long, value_name = "TIME", default_value = "1:00:00")]
     length: String,
@@ -37,11 +37,8 @@ pub fn segments(flags: &SegmentFlags, output: Output) -> Result<()> {
         if length == 0.0 {
             bail!(Usage("--length must be more than 0".into()));
         }
-        let mut calm = before_af_onsets(
-            &source.beats(flags.input.annotator.as_deref())?,
-            source.seconds().start,
-            least,
-        );
+        let mut calm =
+            before_af_onsets(&source.beats(&flags.labels)?, source.seconds().start, least);
         let (onsets, span) = (calm.len(), |calm: &Range<f64>| calm.end - calm.start);
         calm.retain(|calm| span(calm) >= 2.0 * length);
         if flags.longest {

@@ -1,0 +1,120 @@
+//! Atrial activity: is there one steady P wave a beat, or do the atria fibrillate or flutter?
+//!
+//! 1. The beats are taken in groups of 16, which overlap by half.
+//! 2. In each lead, a group is split into its mean beat and what is left once the QRS complexes and
+//!    T waves are cancelled (average beat subtraction: Slocum et al., Circulation 72:1028, 1985).
+//! 3. A small neural network reads both, and says how far to trust that lead.
+//! 4. The leads' verdicts are averaged by that trust.
+
+mod cancel;
+mod inputs;
+
+use std::ops::Range;
+
+use crate::dsp::exp;
+use crate::net::Rows;
+use crate::net::unet::{CHANNELS, Input, Memory, Outputs};
+use crate::window::{BeatWindows, Neighbourhood, WINDOW};
+use crate::{BeatTime, Networks, ReadError};
+
+/// This many successive beats share one verdict.
+const SHARING: usize = 8;
+/// The beats of a group, around its middle one. Sixteen cut the noise in the mean to a quarter.
+const GROUP: Neighbourhood = Neighbourhood { beats: 8, seconds: 20.0 };
+/// The logarithm of a lead's trust is held within this, so that the trusts can be added.
+const MOST_LOG_TRUST: f32 = 20.0;
+
+/// What the atria do around one beat, as log odds against their doing neither.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Verdict {
+    pub fibrillation: f32,
+    pub flutter: f32,
+}
+
+/// The atrial activity around each of a record's beats.
+pub struct AtrialActivity {
+    /// One for each beat.
+    pub(crate) verdicts: Vec<Verdict>,
+}
+
+impl AtrialActivity {
+    /// Judges the beats of `windows` in all their leads.
+    pub fn of(windows: &BeatWindows, networks: &Networks) -> Result<Self, ReadError> {
+        let mut verdicts = vec![Verdict::default(); windows.beats.len()];
+        windows.ecg.for_beat_blocks(windows.beats, &mut verdicts, |indices, verdicts| {
+            let (mut memory, mut judged) = (Memory::new(), Vec::new());
+            for_groups(windows, &indices, |_, fill| {
+                judged.push(read(networks.atrial.run(&mut memory, fill)))
+            })?;
+            let groups = Vec::from_iter(judged.chunks(windows.leads().max(1)).map(by_trust));
+            for (index, verdict) in indices.clone().zip(verdicts) {
+                *verdict = groups
+                    .get(index / SHARING - indices.start / SHARING)
+                    .copied()
+                    .unwrap_or_default();
+            }
+            Ok(())
+        })?;
+        Ok(Self { verdicts })
+    }
+}
+
+/// The beats that judge those whose index over [`SHARING`] is `number`.
+fn group(beats: &[BeatTime], number: usize) -> Range<usize> {
+    // At the ends of a record the middle moves inwards, so that the group stays as large.
+    let margin = GROUP.beats.min(beats.len() / 2);
+    let middle = (number * SHARING + SHARING / 2).max(margin).min(beats.len() - margin.max(1));
+    GROUP.of(beats, middle)
+}
+
+/// Calls `visit` for each lead of each group that judges some of the beats `indices`, with the
+/// group's number and a function that writes the network's input.
+fn for_groups(
+    windows: &BeatWindows,
+    indices: &Range<usize>,
+    mut visit: impl FnMut(usize, &dyn Fn(&mut Input)),
+) -> Result<(), ReadError> {
+    let numbers = indices.start / SHARING..indices.end.div_ceil(SHARING);
+    let groups = Vec::from_iter(numbers.map(|number| (number, group(windows.beats, number))));
+    // Groups that touch are cut from the record together.
+    for touching in groups.chunk_by(|a, b| b.1.start < a.1.end) {
+        let start = touching.iter().map(|(_, group)| group.start).min().unwrap_or(0);
+        let run =
+            windows.run(start..touching.iter().map(|(_, group)| group.end).max().unwrap_or(0))?;
+        for (number, group) in touching {
+            for lead in 0..run.leads() {
+                let cancelled =
+                    cancel::cancel(windows.beats, group.clone(), run.slice(lead, group.clone()));
+                visit(*number, &|input| inputs::write(&cancelled, input));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// One lead's verdict, and the trust in it.
+fn read(positions: &Outputs) -> (Verdict, f32) {
+    let [fibrillation, flutter, log_trust] = [0, 1, 2]
+        .map(|output| positions.iter().map(|it| it[output]).sum::<f32>() / positions.len() as f32);
+    (Verdict { fibrillation, flutter }, exp(log_trust.clamp(-MOST_LOG_TRUST, MOST_LOG_TRUST)))
+}
+
+/// The mean of the `leads`' verdicts, each counting by its trust.
+fn by_trust(leads: &[(Verdict, f32)]) -> Verdict {
+    let total: f32 = leads.iter().map(|(_, trust)| trust).sum();
+    let mean =
+        |odds: fn(&Verdict) -> f32| leads.iter().map(|(it, trust)| odds(it) * trust / total).sum();
+    Verdict { fibrillation: mean(|it| it.fibrillation), flutter: mean(|it| it.flutter) }
+}
+
+/// What the atrial network sees: a row for each lead of each group, at the time of the group's middle.
+pub(crate) fn rows(windows: &BeatWindows) -> Result<Rows, ReadError> {
+    let (beats, mut rows) = (windows.beats, Rows::default());
+    for_groups(windows, &(0..beats.len()), |number, fill| {
+        let mut input = [[0.0; CHANNELS]; WINDOW];
+        fill(&mut input);
+        rows.times.push(beats[(number * SHARING + SHARING / 2).min(beats.len() - 1)].time);
+        rows.values.extend(input.as_flattened());
+    })?;
+    Ok(rows)
+}
