@@ -2,6 +2,10 @@
 //!
 //! The time is the main peak in one lead, chosen for the whole record. Picking lead and peak beat
 //! by beat would jump between R and S, and those jumps would pass for heart-rate variability.
+//!
+//! A candidate is a peak of the QRS band's envelope that was judged to be a beat. It has a view in
+//! each of its few best leads: that lead's log odds of a beat, and its trust, which is its share in
+//! the verdict. A lead's clarity is the envelope of its beats over that of its noise.
 
 use super::candidates::{Candidate, VIEWS};
 use super::lead::{Lead, STEP};
@@ -27,9 +31,11 @@ const CLEAREST: f32 = 20.0;
 const CENTRING_ROUNDS: usize = 3;
 /// The centroid counts only the envelope above this many times the noise.
 const NOISE_FLOOR: f32 = 2.0;
+/// The middle stays within this many samples (96 ms) of the candidate's own peak.
+const CLEAN_REACH: usize = 12;
 /// Under this clarity the centroid is that of the noise.
 const NOISY_CLARITY: f32 = 5.0;
-/// In such noise the middle stays within this many samples (16 ms) of the candidate's own peak.
+/// In such noise it stays within this many (16 ms).
 const NOISY_REACH: usize = 2;
 /// A lead's beats are timed at their lowest point if the highest has under this share of the height.
 const MOSTLY_DOWNWARD: f64 = 0.41;
@@ -57,7 +63,7 @@ struct Peaks {
     lead: u32,
     /// 0 if the lead was not seen.
     clarity: f32,
-    /// In samples from the middle of the complex.
+    /// Where the highest and the lowest point are, in samples from the middle of the complex.
     shifts: [f32; 2],
     /// The highest point's share of the two heights.
     upright: f32,
@@ -103,12 +109,15 @@ impl Complex {
         Self { sample: origin + at as i64, fraction, odds: candidate.odds, peaks }
     }
 
+    /// Its peaks in the leads that show it.
     fn seen(&self) -> impl Iterator<Item = &Peaks> {
         self.peaks.iter().filter(|peaks| peaks.clarity > 0.0)
     }
 }
 
-/// The middle of the candidate's complex. A wide one has several peaks, and any may have won.
+/// The middle of the candidate's complex, as a sample and a fraction of one.
+///
+/// A wide one has several peaks, and any may have won.
 fn middle(leads: &[Lead], candidate: &Candidate) -> (usize, f32) {
     let views = || candidate.views.iter().filter(|view| view.trust > 0.0);
     let (mut at, mut fraction) = (candidate.at, 0.0);
@@ -131,7 +140,7 @@ fn middle(leads: &[Lead], candidate: &Candidate) -> (usize, f32) {
         let moved = at.saturating_add_signed(step.round() as isize);
         let noisy = views()
             .all(|view| leads[view.lead].levels[candidate.at / STEP].clarity() < NOISY_CLARITY);
-        let reach = if noisy { NOISY_REACH } else { 2 * WIDEST / 3 };
+        let reach = if noisy { NOISY_REACH } else { CLEAN_REACH };
         let moved = moved.clamp(candidate.at - reach, candidate.at + reach);
         if std::mem::replace(&mut at, moved).abs_diff(moved) < 2 {
             break;

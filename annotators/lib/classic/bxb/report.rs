@@ -1,15 +1,25 @@
 //! The reports of `bxb`. Other programs, such as `sumstats`, read their exact layout.
+//!
+//! A report is drawn from a matrix of counts. Its rows are the beats' classes in the reference, and
+//! its columns their classes under test. A class is a letter: `N` normal, `S` supraventricular,
+//! `V` ventricular, `F` fusion, `Q` paced or unknown, `O` no beat, and `X` no beat because that
+//! annotator was shut down, having declared the signal unreadable.
 
 use super::tally::Tally;
 
+/// The classes that are beats.
 const BEATS: &str = "NSVFQ";
+/// Those, and the two classes of a beat that is absent.
 const ANY: &str = "NSVFQOX";
 
+/// The comparison of two annotators on one record.
 pub struct Report<'a> {
+    /// The matrix of counts.
     pub tally: Tally,
     /// Whether supraventricular beats and the RR error are shown.
     pub full: bool,
     pub record: &'a str,
+    /// Samples a second.
     pub rate: f64,
     /// Samples in which the annotator under test was shut down.
     pub shutdown: i64,
@@ -24,6 +34,7 @@ struct Share {
 }
 
 impl Share {
+    /// Six characters wide, and a dash if there is no whole.
     fn percent(&self) -> String {
         match self.whole {
             0 => format!("{:>6}", "-"),
@@ -31,6 +42,7 @@ impl Share {
         }
     }
 
+    /// Its line on a page, such as `QRS sensitivity:  99.50% (199/200)`.
     fn line(&self) -> String {
         let sign = if self.whole == 0 { ' ' } else { '%' };
         format!("{:>26}: {}{sign} ({}/{})\n", self.name, self.percent(), self.part, self.whole)
@@ -38,16 +50,18 @@ impl Share {
 }
 
 impl Report<'_> {
-    /// The classes that the report tells apart, among `letters`.
+    /// The classes that the report tells apart, among the space-separated `letters`.
     fn shown<'a>(&self, letters: &'a str) -> impl Iterator<Item = &'a str> {
         letters.split(' ').filter(|&class| self.full || class != "S")
     }
 
+    /// `part` and `whole` each name the rows and the columns of the matrix that they sum.
     fn share(&self, name: &str, part: (&str, &str), whole: (&str, &str)) -> Share {
         let count = |(rows, columns)| self.tally.count(rows, columns);
         Share { name: name.to_owned(), part: count(part), whole: count(whole), decimals: 2 }
     }
 
+    /// Sensitivities and predictivities. VEB and SVEB are ventricular and supraventricular ectopic beats.
     fn detection(&self) -> Vec<Share> {
         let mut shares = vec![
             self.share("QRS sensitivity", (BEATS, BEATS), (BEATS, ANY)),
@@ -66,6 +80,7 @@ impl Report<'_> {
         shares
     }
 
+    /// The shares of the reference beats that fell where the annotator under test was shut down.
     fn missed_in_shutdown(&self) -> Vec<Share> {
         let share = |name, rows| {
             self.share(&format!("{name} missed in shutdown"), (rows, "X"), (rows, ANY))
@@ -78,6 +93,7 @@ impl Report<'_> {
             .collect()
     }
 
+    /// The RMS error of the RR intervals in ms, if any could be compared.
     fn interval_error(&self) -> Option<String> {
         self.tally.interval_error().map(|error| format!("{:6.2}", error * 1000.0 / self.rate))
     }
@@ -105,6 +121,7 @@ impl Report<'_> {
         page + &format!("       Total shutdown time: {:5} seconds\n", self.shutdown_seconds())
     }
 
+    /// The matrix with a row and a column for each class.
     fn matrix(&self) -> String {
         let classes: Vec<_> = self.shown("N S V F Q O X").collect();
         let heading: String =
@@ -115,6 +132,7 @@ impl Report<'_> {
         text
     }
 
+    /// The matrix in which some classes are summed.
     fn condensed_matrix(&self) -> String {
         let columns: Vec<_> = self.shown("NFQ S V OX").collect();
         let heading = if self.full { "n+f+q    s    v  o+x" } else { "n+f+q    v  o+x" };
@@ -134,6 +152,7 @@ impl Report<'_> {
         possible.map(|column| format!(" {:4}", self.tally.count(row, column))).collect()
     }
 
+    /// The heading of the table of beats, which has a line for each record.
     pub fn beat_heading(&self) -> &'static str {
         if self.full {
             "Record Nn' Sn' Vn' Fn' On'  Ns  Ss  Vs  Fs' Os' Nv  Sv   Vv  Fv' Ov' No' So' Vo' Fo'  \
@@ -161,6 +180,7 @@ impl Report<'_> {
         [counts, format!(" {}\n", rates.join(" "))]
     }
 
+    /// The heading of the table of shutdowns.
     pub fn shutdown_heading(&self) -> &'static str {
         if self.full {
             "Record Nx   Sx   Vx   Fx   Qx  % beats  % N    % S    % V    % F   Total Shutdown\n\
