@@ -28,7 +28,7 @@ pub fn mark_waves(
     let leads = recording.leads_around(&signals)?;
     let stages = SignalStages::new(recording, &leads, networks)?;
     let mut marks = marks.map_or_else(|| found_beats(recording, &leads, &stages), Ok)?;
-    let times = times_of(&recording.beats_of(&marks)?);
+    let times = stages.times(Some(&marks))?;
     let stages = stages.at(&times);
     let mut chosen = leads.leads_of(&signals);
     if chosen.is_empty() {
@@ -69,7 +69,7 @@ pub fn mark_labels(
         let leads = recording.leads(signals)?;
         let stages = SignalStages::new(recording, &leads, networks)?;
         let marks = marks.map_or_else(|| found_beats(recording, &leads, &stages), Ok)?;
-        let times = times_of(&recording.beats_of(&marks)?);
+        let times = stages.times(Some(&marks))?;
         let stages = stages.at(&times);
         (marks, stages.label(method)?, Some(stages.quality()?.clean_seconds(leads.seconds())))
     };

@@ -63,9 +63,7 @@ impl<'a> SignalStages<'a> {
             quality = quality::assess(&self.ecg, &found.beats, self.networks)?;
         }
         self.quality.get_or_init(|| quality);
-        let too_fast = found.unreadable.iter().filter(|stretch| stretch.cause == Cause::TooFast);
-        let seconds: f64 =
-            too_fast.map(|stretch| stretch.seconds.end - stretch.seconds.start).sum();
+        let seconds = found.seconds_lost_to(Cause::TooFast);
         if found.beats.is_empty() {
             let cause = found.unreadable.first().map(|stretch| stretch.cause);
             let record = self.recording.name().to_owned();

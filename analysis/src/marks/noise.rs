@@ -10,13 +10,33 @@ use super::{Marks, codes};
 /// WFDB's mask of noisy signals has this many bits. Later signals share them: 4 has that of 0.
 const BITS: usize = 4;
 
+/// The mask that names `signals`.
+fn mask_of(signals: impl Iterator<Item = usize>) -> i8 {
+    signals.fold(0, |mask, signal| mask | 1 << (signal % BITS))
+}
+
 /// The mask of the `signals` whose grade in `stretch` is not clean.
 fn mask(stretch: &Stretch, signals: &[usize]) -> i8 {
     let noisy = signals.iter().zip(&stretch.grades).filter(|(_, grade)| **grade != Grade::Clean);
-    noisy.fold(0, |mask, (&signal, _)| mask | 1 << (signal % BITS))
+    mask_of(noisy.map(|(&signal, _)| signal))
 }
 
 impl Marks {
+    /// Marks `signals` as noisy from the first sample of each of `stretches`, and as clean on its last.
+    #[doc(hidden)]
+    pub fn add_noisy_signals(&mut self, stretches: &[Range<f64>], signals: &[usize]) {
+        let subtyp = mask_of(signals.iter().copied());
+        for stretch in stretches {
+            let (first, last) =
+                (self.grid.sample(stretch.start), self.grid.sample(stretch.end) - 1);
+            if subtyp != 0 && first < last {
+                self.list.push(Annotation { subtyp, ..Annotation::new(first, Code::NOISE) });
+                self.list.push(Annotation::new(last, Code::NOISE));
+            }
+        }
+        self.sort();
+    }
+
     /// Marks the `unreadable` stretches, and between them each change in the `quality` of `signals`.
     ///
     /// An unreadable stretch starts with a `subtyp` of −1 and always ends with 0.

@@ -1,6 +1,5 @@
 //! `ecgsim`: a simulated record and its true marks, as WFDB files.
 
-mod faults;
 mod flags;
 mod stretches;
 
@@ -38,19 +37,15 @@ pub fn ecgsim(flags: Flags) -> Result<()> {
     let (beats, mut marks) = (ecg.beats(), source.no_marks());
     marks.add_beats(&beats);
     marks.add_noise(&stretches::hidden(&settings), &[], &[]);
+    let noisy = (0..settings.leads.len()).filter(|&lead| settings.noise.has_artefact_in(lead));
+    marks.add_noisy_signals(&stretches::noisy(&settings), &Vec::from_iter(noisy));
     let waves: Vec<Vec<BeatWaves>> = marked.iter().map(|&lead| ecg.waves(lead)).collect();
     marks.set_waves(
         &marked.iter().copied().zip(waves.iter().map(Vec::as_slice)).collect::<Vec<_>>(),
     );
     marks.set_labels(&beats);
     warn_if_crowded(&settings, &beats);
-    Destination::file(&source, "atr", Some(folder))?.write(&marks)?;
-    faults::add_marks(&file_of(&path, "atr"), &settings)
-}
-
-/// The file `RECORD.EXTENSION`.
-fn file_of(record: &Path, extension: &str) -> PathBuf {
-    PathBuf::from(format!("{}.{extension}", record.display()))
+    Destination::file(&source, "atr", Some(folder))?.write(&marks)
 }
 
 /// The comment by which a simulated record is known.
@@ -58,7 +53,7 @@ const SIGNATURE: &str = "Simulated by ecgsim";
 
 /// `-r` names an input in every other tool, so a slip must not cost the user a real record.
 fn refuse_to_replace(record: &Path) -> Result<()> {
-    let file = |extension| file_of(record, extension);
+    let file = |extension| PathBuf::from(format!("{}.{extension}", record.display()));
     let ours = std::fs::read_to_string(file("hea")).is_ok_and(|text| text.contains(SIGNATURE));
     match ["hea", "dat", "atr"].map(file).into_iter().find(|file| file.exists()) {
         Some(file) if !ours => {

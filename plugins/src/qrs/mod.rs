@@ -45,6 +45,14 @@ pub struct Found {
     pub unreadable: Vec<Unreadable>,
 }
 
+impl Found {
+    /// How many seconds are unreadable for this `cause`.
+    pub fn seconds_lost_to(&self, cause: Cause) -> f64 {
+        let lost = self.unreadable.iter().filter(|stretch| stretch.cause == cause);
+        lost.map(|stretch| stretch.seconds.end - stretch.seconds.start).sum()
+    }
+}
+
 /// [`Found`], with each beat labelled normal.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -117,6 +125,8 @@ pub fn detect(ecg: &Conditioned) -> Result<Detection, ReadError> {
 }
 
 /// Finds the beats of `ecg`.
+///
+/// Some may lie in a signal that is no ECG. [`quality::screen`](crate::quality::screen) drops those.
 pub fn find(ecg: &Conditioned, networks: &Networks) -> Result<Found, ReadError> {
     let blocks = ecg.map_blocks(STEP as i64, |range| {
         let block = Block::read(ecg, range)?;

@@ -46,9 +46,8 @@ pub fn screen(found: &mut Found, quality: &Quality, ecg: &Conditioned) -> Result
         }
     }
     // The odd beat that is found in such a rhythm is one of several, and would give a false rate.
-    let too_fast = found.unreadable.iter().filter(|stretch| stretch.cause == Cause::TooFast);
     let Range { start, end } = quality.seconds;
-    if too_fast.map(|it| it.seconds.end - it.seconds.start).sum::<f64>() > (end - start) / 2.0 {
+    if found.seconds_lost_to(Cause::TooFast) > (end - start) / 2.0 {
         found.beats.clear();
         found.unreadable = vec![Unreadable { seconds: start..end, cause: Cause::TooFast }];
     }
