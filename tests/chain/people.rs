@@ -82,6 +82,14 @@ fn resting_ecgs_in_fibrillation_or_flutter_are_told_from_the_others() {
 }
 
 #[test]
+#[ignore = "needs rdb under ATRIA_DATA"]
+fn resting_ecgs_are_clean_up_to_their_ends() {
+    let table = analysed("rdb");
+    let [clean, length] = ["clean_s", "to"].map(|it| numbers(&table, it).iter().sum::<f64>());
+    assert!(clean > 0.98 * length, "{clean} of {length} s");
+}
+
+#[test]
 #[ignore = "needs mitdb under ATRIA_DATA"]
 fn a_paced_holter_is_paced_and_one_with_a_bundle_branch_block_is_not() {
     let shell = Shell::reading(&database("mitdb"));

@@ -16,7 +16,7 @@ pub use screen::screen;
 
 use crate::conditioned::RATE;
 use crate::dsp::LANES;
-use crate::net::Rows;
+use crate::net::{Rows, Sequence};
 use crate::{BeatTime, Conditioned, Networks, ReadError};
 use inputs::{MARGIN, PART, Row};
 
@@ -97,15 +97,10 @@ pub fn assess(
         let mut odds =
             vec![Odds::default(); (range.end - range.start) as usize / STEP as usize * leads];
         for (lead, signal) in signals.iter().enumerate() {
-            let rows = inputs::describe(signal, origin, beats);
-            let embed =
-                |start: usize, out: &mut [_]| network.embed(&rows[start..][..out.len()], out);
-            let read = |&[noisy, unreadable, ..]: &[f32; LANES]| Odds { noisy, unreadable };
-            let parts = network.run(rows.len(), embed, read);
+            let parts = judge(network, signal, &inputs::describe(signal, origin, beats));
             let steps = parts[network.reach()..].chunks(PARTS_A_STEP);
-            let samples = signal[MARGIN + context..].chunks(STEP as usize);
-            for (odds, (parts, samples)) in odds.chunks_mut(leads).zip(steps.zip(samples)) {
-                odds[lead] = mean_of_valid(parts, samples);
+            for (odds, parts) in odds.chunks_mut(leads).zip(steps) {
+                odds[lead] = mean_of_valid(parts);
             }
         }
         Ok(odds)
@@ -125,11 +120,30 @@ fn read(
     Ok((range.start - margin, ecg.read(range.start - margin..range.end + margin)?))
 }
 
-/// The mean odds of those `parts` of a step whose `samples` hold a signal.
-fn mean_of_valid(parts: &[Odds], samples: &[f32]) -> Odds {
+/// The odds of each part of `signal`, which has these `rows`, unless the part is wholly invalid.
+///
+/// The network reads each valid stretch by itself. It was fitted on no invalid part, and would take
+/// the seconds beside one, or beside either end of the record, for noise.
+fn judge(network: &Sequence, signal: &[f32], rows: &[Row]) -> Vec<Option<Odds>> {
     let holds_signal = |part: &[f32]| part.iter().fold(false, |any, sample| any | !sample.is_nan());
+    let valid = Vec::from_iter(signal[MARGIN..].chunks(PART).take(rows.len()).map(holds_signal));
+    let mut odds = Vec::with_capacity(rows.len());
+    for stretch in valid.chunk_by(|a, b| a == b) {
+        let rows = &rows[odds.len()..][..stretch.len()];
+        let embed = |start: usize, out: &mut [_]| network.embed(&rows[start..][..out.len()], out);
+        let read = |&[noisy, unreadable, ..]: &[f32; LANES]| Some(Odds { noisy, unreadable });
+        match stretch[0] {
+            true => odds.extend(network.run(rows.len(), embed, read)),
+            false => odds.extend(rows.iter().map(|_| None)),
+        }
+    }
+    odds
+}
+
+/// The mean odds of those `parts` of a step that hold a signal.
+fn mean_of_valid(parts: &[Option<Odds>]) -> Odds {
     let (mut sum, mut count) = (Odds::default(), 0.0);
-    for (part, _) in parts.iter().zip(samples.chunks(PART)).filter(|(_, part)| holds_signal(part)) {
+    for part in parts.iter().flatten() {
         sum = Odds { noisy: sum.noisy + part.noisy, unreadable: sum.unreadable + part.unreadable };
         count += 1.0;
     }
@@ -213,4 +227,22 @@ pub(crate) fn rows(ecg: &Conditioned, beats: &[BeatTime], lead: usize) -> Result
         Ok(Rows { times: times.collect(), values: rows.into_flattened() })
     })?;
     Ok(blocks.into_iter().collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_beside_invalid_ones_are_judged_as_at_the_ends_of_a_record() {
+        let network = &Networks::shipped().unwrap().quality;
+        let row = |part: usize| std::array::from_fn(|k| ((part * 31 + k) as f32).sin());
+        let rows: Vec<Row> = (0..50).map(row).collect();
+        let whole = vec![1.0; 2 * MARGIN + rows.len() * PART];
+        let mut broken = whole.clone();
+        broken[MARGIN + 20 * PART..MARGIN + 30 * PART].fill(f32::NAN);
+
+        let [before, after] = [&rows[..20], &rows[30..]].map(|rows| judge(network, &whole, rows));
+        assert_eq!(judge(network, &broken, &rows), [before, vec![None; 10], after].concat());
+    }
 }
