@@ -6,53 +6,29 @@ beats, gives it thousands of others.
 """
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 from numpy.random import Generator
 from scipy.ndimage import gaussian_filter1d
 from scipy.signal import lfilter, resample_poly
-from scipy.signal.windows import tukey
 
 import disturb
-import recordings
 from beat_truth import Truth
 from disturb import log_uniform
+from donors import QRS_AND_T, BundleBlock, Donor, off_line
 from made_rhythms import SINUS
 from recordings import Recording
 from records import Array
 
-#: A QRS complex and its T wave lie within these seconds of the beat.
-QRS_AND_T = (-0.11, 0.42)
-#: A P wave lies within these.
+#: A P wave lies within these seconds of the beat.
 P_WAVE = (-0.27, -0.06)
 #: The mnemonics of beats that come from the sinus node.
 CONDUCTED = list("NLR")
 
 
-@cache
-def donors(fold: int) -> list[tuple[Recording, Array]]:
-    """The records of `fold` that have ventricular beats, with the times of those that stand alone."""
-    found = []
-    for recording in recordings.all_of("mitdb", "svdb"):
-        times, symbols, _ = recording.truth
-        alone = times[1:-1][(symbols[1:-1] == "V") & (np.diff(times)[1:] > 0.6) & (np.diff(times)[:-1] > 0.4)]
-        if recording.fold == fold and len(alone) > 3:
-            found.append((recording, alone))
-    return found
-
-
 def where(chosen: Array) -> list[int]:
     """The numbers of the `chosen` beats."""
     return [int(beat) for beat in np.flatnonzero(chosen)]
-
-
-def off_line(part: Array) -> Array:
-    """`part` less the straight line between its ends, and faded out at both."""
-    if part.shape[1] < 4:
-        return np.zeros_like(part)
-    line = np.linspace(part[:, :2].mean(1), part[:, -2:].mean(1), part.shape[1], axis=1)
-    return np.asarray((part - line) * tukey(part.shape[1], 0.1))
 
 
 class Graft:
@@ -62,16 +38,12 @@ class Graft:
         self.rng, self.recording, self.rate = rng, recording, recording.rate
         self.leads = recording.leads.astype(np.float32)
         self.times, self.symbols, self.atria = (column.copy() for column in recording.truth)
-        count = len(self.leads)
         self.heights = np.array([[disturb.beat_height(lead, self.rate)] for lead in self.leads])
 
-        self.donor, self.donated = donors(recording.fold)[rng.integers(len(donors(recording.fold)))]
-        self.first_donated, self.stretch = rng.integers(len(self.donated)), rng.lognormal(0, 0.1)
-        self.view = rng.standard_normal((count, 2)) * self.heights
-        self.view *= log_uniform(rng, 0.6, 1.8) / np.abs(self.donation(1)).max() * self.heights.max() / 1.3
-
-        self.late_lobe = rng.uniform(-0.7, 0.7, (count, 1)) * self.heights
-        self.kept, self.delay = rng.uniform(0.3, 1.1, (count, 1)), rng.uniform(0.05, 0.1)
+        self.donor, self.block = (
+            Donor(rng, recording.fold, self.rate, self.heights),
+            BundleBlock(rng, self.heights),
+        )
         self.like_ventricular, self.aberrant_size = rng.random() < 0.6, rng.uniform(0.3, 0.9)
 
     def span(self, time: float, seconds: tuple[float, float]) -> slice:
@@ -90,33 +62,18 @@ class Graft:
         late = np.interp(np.arange(own.shape[1]) / self.rate + QRS_AND_T[0], [0.09, 0.13], [0, 1])
         return off_line(own + late * (smooth - own))
 
-    def donation(self, choices: int = 6) -> Array:
-        """One of a few successive ventricular beats of the donor, as these leads would see it."""
-        time = self.donated[(self.first_donated + self.rng.integers(choices)) % len(self.donated)]
-        at = (time + np.arange(*QRS_AND_T, 1 / self.rate) * self.stretch) * self.donor.rate
-        first = max(int(at[0]), 0)
-        near = self.donor.leads[:, first : int(at[-1]) + 2]
-        beat = [np.interp(at - first, np.arange(len(lead)), lead) for lead in near]
-        return np.asarray(self.view @ off_line(np.array(beat)))
-
     def make_ventricular(self, beat: int, share: float = 1, size: float = 1) -> None:
         """Replaces this `share` of a beat's QRS complex and T wave by the donor's, at this `size`."""
         span, own = self.own_span(beat), self.waves(beat)
-        donated = self.donation()[:, : own.shape[1]]
+        donated = self.donor.beat()[:, : own.shape[1]]
         if donated.shape == own.shape:
             self.leads[:, span] += share * (size * off_line(donated) - own)
 
     def make_aberrant(self, beat: int) -> None:
-        """Blocks a bundle branch: the complex starts as it did, loses some of its peak and ends slowly."""
+        """Conducts a beat with a blocked bundle branch."""
         span, degree = self.own_span(beat), self.rng.uniform(0.5, 1.1)
         at = np.arange(span.start, span.stop) / self.rate - self.times[beat]
-        lobe = np.sin(np.pi * np.interp(at, [-0.005, self.delay + 0.02], [0, 1])) ** 2
-        t_wave = np.sin(np.pi * np.interp(at, [0.12, 0.38], [0, 1])) ** 2
-        peak = np.interp(at, [-0.03, -0.005, 0.04, 0.08], [0, 1, 1, 0])
-        change = (self.kept - 1) * peak * off_line(self.leads[:, span]) + self.late_lobe * (
-            lobe - 0.25 * t_wave
-        )
-        self.leads[:, span] += degree * change
+        self.leads[:, span] += degree * self.block.change(off_line(self.leads[:, span]), at)
 
     def widen_pac(self, beat: int) -> None:
         """Makes a premature atrial beat aberrant. It may then differ from a PVC by its P wave alone."""
@@ -217,7 +174,7 @@ def with_pacing(rng: Generator, recording: Recording) -> Recording:
         leads = resample_poly(recording.leads, factor, 1, axis=1, padtype="line")
         recording = replace(recording, leads=leads, rate=recording.rate * factor)
     graft = Graft(rng, recording)
-    graft.stretch *= rng.uniform(0.7, 1)
+    graft.donor.stretch *= rng.uniform(0.7, 1)
     on = disturb.bursts(rng, len(graft.times), 1, (5, 100)) > 0.5 if rng.random() < 0.4 else True
     paced = np.flatnonzero(np.isin(graft.symbols, [*CONDUCTED, "?"]) & on)
     if smeared or rng.random() < 0.8:
@@ -234,7 +191,7 @@ def with_pacing(rng: Generator, recording: Recording) -> Recording:
         rise = np.exp(-(((after - 0.016) / rng.uniform(0.004, 0.008)) ** 2))
         step = np.cumsum(rise) / rise.sum() * np.exp(-after / rng.uniform(0.02, 0.07))
         shape = list(rng.uniform(0, 1) * rise + rng.uniform(0.5, 1.2) * step)
-    sizes = rng.choice([-1, 1], graft.heights.shape) * np.ptp(graft.donation(), axis=1, keepdims=True)
+    sizes = rng.choice([-1, 1], graft.heights.shape) * np.ptp(graft.donor.beat(), axis=1, keepdims=True)
     sizes *= np.exp(rng.normal(np.log(0.6), 0.25 if smeared else 0.8, sizes.shape))
     graft.leads += sizes * lfilter(shape, [1], pulses)
     return graft.result()

@@ -117,3 +117,45 @@ def any_rhythm(rng: Generator, seconds: float) -> list[Beat]:
         return sinus_arrhythmia(rng, seconds)
     rate = log_uniform(rng, 35, 160) if draw < 0.85 else log_uniform(rng, 23, 255)
     return rhythm(rng, seconds, 60 / rate)
+
+
+def ventricular_runs(rng: Generator, seconds: float) -> list[Beat]:
+    """Sinus rhythm with single ventricular beats, and with runs that range from tachycardia to escape."""
+    usual, coupling, longest = rng.uniform(0.6, 1.2), rng.uniform(0.5, 0.85), log_uniform(rng, 4, 90)
+    focus, single = max(0.3, usual * log_uniform(rng, 0.4, 1.25)), rng.choice([0, 0.05, 0.3])
+    beats = [Beat(0.5, "N")]
+    while (time := beats[-1].time) < seconds:
+        if (draw := rng.random()) < 0.03:
+            for _ in range(int(rng.uniform(2, longest))):
+                beats.append(Beat(beats[-1].time + focus * rng.normal(1, 0.03), "V"))
+            beats.append(Beat(beats[-1].time + usual * rng.uniform(0.9, 1.6), "N"))
+        elif draw < 0.03 + single:
+            beats += [Beat(time + usual * rng.normal(coupling, 0.03), "V"), Beat(time + 2 * usual, "N")]
+        else:
+            beats.append(Beat(time + usual * rng.normal(1, 0.025), "N"))
+    return until(beats, seconds)
+
+
+def late_ventricular(rng: Generator, seconds: float) -> list[Beat]:
+    """Ventricular beats that come about when the sinus beat is due. The latest fuse with it, as `F`."""
+    usual, share, couplets = rng.uniform(0.5, 1.0), log_uniform(rng, 0.08, 0.6), rng.choice([0, 0.5])
+    lead, spread = rng.uniform(0.02, 0.12), rng.uniform(0.02, 0.06)
+    beats, due = [Beat(0.5, "N")], 0.5
+    while due < seconds:
+        due += usual * rng.normal(1, 0.015)
+        last, early = beats[-1].symbol, rng.normal(lead, spread)
+        if last == "N" and early > -0.01 and rng.random() < share:
+            beats.append(Beat(due - early, "V") if early > 0.05 else Beat(due - early / 2, "F"))
+        elif last != "N" and beats[-2].symbol == "N" and rng.random() < couplets:
+            beats.append(Beat(due - usual * rng.uniform(0.15, 0.3), "V"))
+        else:
+            beats.append(Beat(due, "N"))
+    return until(beats, seconds)
+
+
+def with_blocked_bundle(rng: Generator, beats: list[Beat]) -> list[Beat]:
+    """The beats, the normal ones being conducted with a blocked bundle branch at times, as `B`."""
+    blocked = np.cumsum(rng.random(len(beats)) < log_uniform(rng, 0.02, 0.3)) % 2
+    return [
+        b._replace(symbol="B") if it and b.symbol == "N" else b for b, it in zip(beats, blocked, strict=True)
+    ]

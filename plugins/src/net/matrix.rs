@@ -15,7 +15,7 @@ const TILE: usize = 6;
 /// Rows are rounded this many at a time, into a buffer on the stack.
 const BATCH: usize = 6 * TILE;
 /// The most inputs in a row, and the most from one row to the next.
-const MOST_INPUTS: usize = 100;
+pub(super) const MOST_INPUTS: usize = 100;
 
 /// What becomes of a layer's sums.
 #[derive(Clone, Copy, PartialEq)]

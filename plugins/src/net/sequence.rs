@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::file::{File, WeightsError};
 use super::layer::{Block, Dense, FilterSize};
-use super::matrix::Output;
+use super::matrix::{MOST_INPUTS, Output};
 use crate::dsp::LANES;
 
 /// Channels a beat, from the second dense layer on.
@@ -60,6 +60,7 @@ impl Sequence {
 
     /// Runs the dense layers on each of `rows`.
     pub fn embed<const INPUTS: usize>(&self, rows: &[[f32; INPUTS]], out: &mut [Embedding]) {
+        const { assert!(INPUTS.is_multiple_of(2) && INPUTS <= MOST_INPUTS) };
         let [first, second] = &self.embed;
         let mut hidden = vec![0.0; rows.len() * first.outputs];
         first.apply(rows.as_flattened(), INPUTS, Output::Rectified, &mut hidden);

@@ -4,19 +4,28 @@ use super::sustained::Pace;
 use crate::timing::Verdict;
 use crate::{Beat, Label, Rhythm};
 
-/// What a change to or from fibrillation costs, in log odds. An episode, or a break in one, takes
-/// nine beats.
-pub(super) const SWITCH_BY_SIGNAL: f32 = 13.0;
-/// From timing alone it takes twenty.
-pub(super) const SWITCH_BY_TIMING: f32 = 30.0;
+/// The evidence that an episode needs, in log odds.
+#[derive(Clone, Copy)]
+pub(super) struct Costs {
+    /// For a change to or from it.
+    switch: f32,
+    /// For a record to start in it.
+    start: f32,
+}
+
+/// An episode of fibrillation, or a break in one, takes nine beats. One record in 25 starts in
+/// one, so the five beats of a slow resting ECG can be enough.
+pub(super) const BY_SIGNAL: Costs = Costs { switch: 13.0, start: 3.2 };
+/// From timing alone an episode takes twenty beats.
+pub(super) const BY_TIMING: Costs = Costs { switch: 30.0, start: 15.0 };
 /// What is added to the log odds of fibrillation, of which the networks were shown more than occurs.
 const BIAS: f32 = -0.2;
 /// Atrial activity is judged over beats up to this many away, which blurs an episode's edges.
 const BLURRED: usize = 12;
 /// What is added to the log odds of a beat beside an episode, where fibrillation is no longer rare.
 const BESIDE_EPISODE: f32 = 2.5;
-/// What a change to or from pacing costs. Three sure beats in a row make a paced rhythm.
-const PACING_SWITCH: f32 = 4.0;
+/// Three sure beats in a row make a paced rhythm.
+const PACING: Costs = Costs { switch: 4.0, start: 2.0 };
 /// A beat is paced from these log odds on, as the network was shown more pacing than occurs.
 const PACED_ODDS: f32 = 1.0;
 /// The most log odds that one beat adds, so that no episode rests on a few beats.
@@ -33,14 +42,17 @@ pub(super) fn mark_fibrillation(
     odds: &[f32],
     trusted: &[bool],
     pace: &Pace,
-    switch: f32,
+    costs: Costs,
 ) {
     let odds = odds.iter().zip(trusted).enumerate().map(|(index, (odds, &trusted))| {
         let least = if pace.may_be_flutter(index) { FAST } else { -SUREST };
         (odds + BIAS).max(least).min(if trusted { SUREST } else { UNTRUSTED })
     });
-    for (beat, inside) in beats.iter_mut().zip(likeliest_path(odds, switch)) {
-        beat.rhythm = if inside { Rhythm::Fibrillation } else { Rhythm::Sinus };
+    let mut has_started = false;
+    for ((beat, inside), trusted) in beats.iter_mut().zip(likeliest_path(odds, costs)).zip(trusted)
+    {
+        has_started = inside && (has_started || *trusted);
+        beat.rhythm = if has_started { Rhythm::Fibrillation } else { Rhythm::Sinus };
     }
 }
 
@@ -71,7 +83,7 @@ pub(super) fn mark_pacing(beats: &mut [Beat], verdicts: &[Verdict], trusted: &[b
         (verdict.paced - PACED_ODDS).max(-SUREST).min(if trusted { SUREST } else { UNTRUSTED })
     });
     for ((beat, verdict), inside) in
-        beats.iter_mut().zip(verdicts).zip(likeliest_path(odds, PACING_SWITCH))
+        beats.iter_mut().zip(verdicts).zip(likeliest_path(odds, PACING))
     {
         if inside {
             beat.rhythm = Rhythm::Paced;
@@ -83,11 +95,10 @@ pub(super) fn mark_pacing(beats: &mut [Beat], verdicts: &[Verdict], trusted: &[b
 }
 
 /// Which beats lie inside an episode, by the likeliest path through their `odds` (Viterbi's
-/// algorithm), if each change costs `switch`.
-fn likeliest_path(odds: impl Iterator<Item = f32>, switch: f32) -> Vec<bool> {
+/// algorithm).
+fn likeliest_path(odds: impl Iterator<Item = f32>, Costs { switch, start }: Costs) -> Vec<bool> {
     // With two states, the search needs only the lead of the best path that ends inside.
-    // A record may start inside, at half the cost.
-    let mut lead = -switch / 2.0;
+    let mut lead = -start;
     let step = |odds: f32| {
         lead = lead.clamp(-switch, switch) + odds;
         lead
@@ -114,7 +125,7 @@ mod tests {
         let (odds, trusted): (Vec<_>, Vec<_>) = each.unzip();
         let times = Vec::from_iter((0..odds.len()).map(|second| BeatTime::at(second as f64)));
         let mut beats = Vec::from_iter(times.iter().copied().map(Beat::from));
-        mark_fibrillation(&mut beats, &odds, &trusted, &Pace::new(&times), SWITCH_BY_SIGNAL);
+        mark_fibrillation(&mut beats, &odds, &trusted, &Pace::new(&times), BY_SIGNAL);
         (0..beats.len()).filter(|&k| beats[k].rhythm == Rhythm::Fibrillation).collect()
     }
 
@@ -128,9 +139,17 @@ mod tests {
     }
 
     #[test]
+    fn five_beats_show_fibrillation_only_if_they_are_all_that_there_is() {
+        let (sinus, irregular) = ((30, -5.0, true), (5, 1.5, true));
+        assert_eq!(fibrillating(&[irregular]), [0, 1, 2, 3, 4]);
+        assert_eq!(fibrillating(&[irregular, sinus]), []);
+    }
+
+    #[test]
     fn an_episode_goes_on_through_noise_but_does_not_start_in_it() {
         let (sinus, noise, irregular) = ((30, -5.0, true), (50, 9.0, false), (20, 9.0, true));
         assert_eq!(fibrillating(&[sinus, noise, sinus]), []);
+        assert_eq!(fibrillating(&[noise, irregular]), Vec::from_iter(50..70));
         assert_eq!(
             fibrillating(&[sinus, noise, irregular, noise, irregular, sinus]),
             Vec::from_iter(80..170)

@@ -7,6 +7,7 @@
 //! 2. The beats that come on time give the record's own normal beat.
 //! 3. A second network adds how each beat's QRS complex and P wave differ from the normal beats
 //!    nearby, how the beats of its own shape behave, the atrial activity, the noise and any spike.
+//!    Beats of one QRS shape then vote on whether that shape is ventricular.
 //! 4. A third weighs the timing against the atrial activity. Its odds become episodes of fibrillation,
 //!    in which no beat is a premature atrial one. The odds of pacing become paced rhythms likewise.
 //! 5. Rules follow tachycardias, which last longer than the networks can see.
@@ -16,9 +17,11 @@
 //!
 //! The published methods replace the labels of steps 2, 3 and 5.
 
+mod block;
 mod compare;
 mod conduction;
 mod episodes;
+mod family;
 mod network;
 mod outline;
 mod published;
@@ -130,11 +133,11 @@ pub fn classify(
     let mut beats: Vec<Beat> = times.iter().copied().map(Beat::from).collect();
     if let Some(signal) = signal {
         let odds = rhythm::judge(signal, timing, networks);
-        episodes::mark_fibrillation(&mut beats, &odds, &trusted, &pace, episodes::SWITCH_BY_SIGNAL);
+        episodes::mark_fibrillation(&mut beats, &odds, &trusted, &pace, episodes::BY_SIGNAL);
         episodes::widen(&mut beats, verdicts, &trusted);
     } else {
         let odds = Vec::from_iter(verdicts.iter().map(|verdict| verdict.fibrillation));
-        episodes::mark_fibrillation(&mut beats, &odds, &trusted, &pace, episodes::SWITCH_BY_TIMING);
+        episodes::mark_fibrillation(&mut beats, &odds, &trusted, &pace, episodes::BY_TIMING);
     }
     for (beat, label) in beats.iter_mut().zip(labels) {
         let conducted = beat.rhythm == Rhythm::Fibrillation && matches!(label, Label::Atrial(_));

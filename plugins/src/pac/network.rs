@@ -1,14 +1,9 @@
 //! Runs the labelling network, which reads each beat's timing and how it compares with its neighbours.
 
-use std::ops::Range;
-
-use rayon::prelude::*;
-
-use super::compare::{self, COMPARED, compare};
-use super::outline::LONG_INTERVAL;
-use super::reference::{Reference, SERVES};
+use super::block::{Block, Stretch, for_stretches};
+use super::compare::{self, compare};
+use super::family::{self, Member, Shape};
 use super::rhythm::{self, odds_input};
-use super::sighting::{Sighting, Timed, sight};
 use super::{Signal, spike};
 use crate::net::{Embedding, LABEL_INPUTS};
 use crate::timing::{Timing, Verdict};
@@ -31,83 +26,84 @@ pub(super) fn judge(
     timing: &Timing,
     networks: &Networks,
 ) -> Result<Vec<Verdict>, ReadError> {
-    let mut embeddings = vec![Embedding::default(); signal.windows.beats.len()];
-    describe(signal, timing, &mut embeddings, |rows, out| networks.labels.embed(rows, out))?;
-    let embed =
-        |start: usize, out: &mut [_]| out.copy_from_slice(&embeddings[start..][..out.len()]);
-    let mut verdicts = networks.labels.run(embeddings.len(), embed, Verdict::read);
+    let mut beats = vec![(Embedding::default(), None); signal.windows.beats.len()];
+    for_stretches(signal, timing, &mut beats, |stretch, out| embed(stretch, networks, out))?;
+    let embedded = |start: usize, out: &mut [Embedding]| {
+        out.iter_mut().zip(&beats[start..]).for_each(|(out, beat)| *out = beat.0);
+    };
+    let mut verdicts = networks.labels.run(beats.len(), embedded, Verdict::read);
     for (verdict, by_timing) in verdicts.iter_mut().zip(&timing.verdicts) {
         let most = verdict.normal + by_timing.ectopy() + MOST_OVER_TIMING;
         verdict.atrial = (verdict.atrial + ATRIAL_BIAS).min(most);
     }
+    family::vote(&mut verdicts, &timing.verdicts, &Vec::from_iter(beats.iter().map(|beat| beat.1)));
     Ok(verdicts)
+}
+
+/// What is kept of a beat until its stretch has been sorted into families.
+#[derive(Clone, Default)]
+struct Seen {
+    embedding: Embedding,
+    /// Its shape, if it is doubtful.
+    shape: Option<Shape>,
+    unlikeness: f32,
+}
+
+/// Runs the network's dense layers on each beat of `stretch`, and gives the doubtful ones a family.
+fn embed(
+    stretch: &Stretch,
+    networks: &Networks,
+    out: &mut [(Embedding, Option<Member>)],
+) -> Result<(), ReadError> {
+    let mut seen = vec![Seen::default(); out.len()];
+    stretch.for_blocks(&mut seen, |block, seen| {
+        let mut embeddings = vec![Embedding::default(); seen.len()];
+        networks.labels.embed(&block_rows(block)?, &mut embeddings);
+        for ((index, embedding), seen) in block.indices.clone().zip(embeddings).zip(seen) {
+            let beat = block.sighting(index);
+            *seen = Seen {
+                embedding,
+                shape: family::doubtful_shape(beat),
+                unlikeness: beat.unlikeness,
+            };
+        }
+        Ok(())
+    })?;
+    let numbered = stretch.indices.clone().zip(&seen);
+    let shapes = numbered.filter_map(|(index, seen)| Some((index, seen.shape.as_ref()?)));
+    let mut names = family::sort(&Vec::from_iter(shapes)).into_iter();
+    for (out, Seen { embedding, shape, unlikeness }) in out.iter_mut().zip(seen) {
+        let family = shape.and_then(|_| names.next());
+        *out = (embedding, family.map(|family| Member { family, unlikeness }));
+    }
+    Ok(())
 }
 
 /// What the network sees: a row for each beat.
 pub(crate) fn rows(signal: &Signal, timing: &Timing) -> Result<Vec<f32>, ReadError> {
     let mut rows = vec![[0.0; LABEL_INPUTS]; signal.windows.beats.len()];
-    describe(signal, timing, &mut rows, |rows, out| out.copy_from_slice(rows))?;
+    let describe = |block: &Block, out: &mut [Row]| {
+        out.copy_from_slice(&block_rows(block)?);
+        Ok(())
+    };
+    for_stretches(signal, timing, &mut rows, |stretch, out| stretch.for_blocks(out, describe))?;
     Ok(rows.into_flattened())
 }
 
-/// Gives `keep` the network's inputs for each block of beats, with that block's part of `results`.
-fn describe<T: Send>(
-    signal: &Signal,
-    timing: &Timing,
-    results: &mut [T],
-    keep: impl Fn(&[Row], &mut [T]) + Sync,
-) -> Result<(), ReadError> {
-    let windows = signal.windows;
-    if windows.leads() == 0 {
-        return Err("there is no lead".into());
-    }
-    // The record is cut into equal stretches, each with a normal beat of its own.
-    let beats = windows.beats;
-    let size = beats.len().div_ceil(beats.len().div_ceil(SERVES).max(1)).max(1);
-    results.par_chunks_mut(size).enumerate().try_for_each(|(stretch, results)| {
-        let (first, end) = (stretch * size, stretch * size + results.len());
-        let reference = Reference::learn(windows, timing, first..end)?;
-        windows.ecg.for_beat_blocks(&beats[first..end], results, |indices, results| {
-            let indices = first + indices.start..first + indices.end;
-            keep(&block_rows(signal, timing, &reference, indices)?, results);
-            Ok(())
-        })
-    })
-}
-
-/// The network's inputs for the beats `indices`, which are not empty.
-fn block_rows(
-    signal: &Signal,
-    timing: &Timing,
-    reference: &Reference,
-    indices: Range<usize>,
-) -> Result<Vec<Row>, ReadError> {
-    let Signal { windows, quality, .. } = *signal;
-    let wide = COMPARED.around(windows.beats, &indices);
-    let (run, timing_inputs) = (windows.run(wide.clone())?, timing.intervals.inputs(wide.clone()));
-    let look_at = |(index, inputs): (usize, _)| {
-        let interval = timing.intervals.seconds(index).unwrap_or(LONG_INTERVAL);
-        let timed = Timed {
-            time: windows.beats[index].time,
-            interval,
-            inputs,
-            verdict: &timing.verdicts[index],
-        };
-        sight(&run, index, timed, reference, quality)
-    };
-    let sightings: Vec<Sighting> = wide.clone().zip(&timing_inputs).map(look_at).collect();
-    let spikes = spike::inputs(windows, &run, indices.clone())?;
+/// The network's inputs for the beats of `block`.
+fn block_rows(block: &Block) -> Result<Vec<Row>, ReadError> {
+    let Block { signal, timing, reference, .. } = *block;
+    let spikes = spike::inputs(signal.windows, &block.run, block.indices.clone())?;
     let row = |(index, spike): (usize, &[f32; spike::INPUTS])| {
-        let near = COMPARED.of(windows.beats, index);
-        let neighbours = &sightings[near.start - wide.start..near.end - wide.start];
-        let shapes: [f32; compare::INPUTS] = compare(neighbours, index - near.start, reference);
+        let ((near, own), time) = (block.neighbours(index), signal.windows.beats[index].time);
+        let shapes: [f32; compare::INPUTS] = compare(near, own, reference);
         let noise =
-            reference.chosen.map(|lead| quality.noise_at_beat(lead, windows.beats[index].time));
-        let cut = missing(run.get(reference.chosen[0], index));
-        let context = rhythm::inputs(signal, timing, index, &timing_inputs[index - wide.start]);
-        join(&[&context, &noise.map(odds_input), &cut, spike, &shapes])
+            reference.chosen.map(|lead| odds_input(signal.quality.noise_at_beat(lead, time)));
+        let cut = missing(block.run.get(reference.chosen[0], index));
+        let context = rhythm::inputs(signal, timing, index, block.timed(index));
+        join(&[&context, &noise, &cut, spike, &shapes])
     };
-    Ok(indices.zip(&spikes).map(row).collect())
+    Ok(block.indices.clone().zip(&spikes).map(row).collect())
 }
 
 /// How much of the beat in `window` is cut off, before it and after it.
