@@ -23,7 +23,7 @@ const BIAS: f32 = -0.2;
 /// Atrial activity is judged over beats up to this many away, which blurs an episode's edges.
 const BLURRED: usize = 12;
 /// What is added to the log odds of a beat beside an episode, where fibrillation is no longer rare.
-const BESIDE_EPISODE: f32 = 2.5;
+const BESIDE_EPISODE: f32 = 3.0;
 /// Three sure beats in a row make a paced rhythm.
 const PACING: Costs = Costs { switch: 4.0, start: 2.0 };
 /// A beat is paced from these log odds on, as the network was shown more pacing than occurs.
@@ -44,16 +44,32 @@ pub(super) fn mark_fibrillation(
     pace: &Pace,
     costs: Costs,
 ) {
-    let odds = odds.iter().zip(trusted).enumerate().map(|(index, (odds, &trusted))| {
-        let least = if pace.may_be_flutter(index) { FAST } else { -SUREST };
-        (odds + BIAS).max(least).min(if trusted { SUREST } else { UNTRUSTED })
-    });
+    let path = |least_if_fast: f32| {
+        let odds = odds.iter().zip(trusted).enumerate().map(|(index, (odds, &trusted))| {
+            let least = if pace.may_be_flutter(index) { least_if_fast } else { -SUREST };
+            (odds + BIAS).max(least).min(if trusted { SUREST } else { UNTRUSTED })
+        });
+        likeliest_path(odds, costs)
+    };
+    let inside = joined(path(-SUREST), &path(FAST));
     let mut has_started = false;
-    for ((beat, inside), trusted) in beats.iter_mut().zip(likeliest_path(odds, costs)).zip(trusted)
-    {
+    for ((beat, inside), trusted) in beats.iter_mut().zip(inside).zip(trusted) {
         has_started = inside && (has_started || *trusted);
         beat.rhythm = if has_started { Rhythm::Fibrillation } else { Rhythm::Sinus };
     }
+}
+
+/// The beats `inside` episodes, and all those of each `lenient` episode that holds one of them.
+fn joined(mut inside: Vec<bool>, lenient: &[bool]) -> Vec<bool> {
+    let mut start = 0;
+    for stretch in lenient.chunk_by(|a, b| a == b) {
+        let own = &mut inside[start..start + stretch.len()];
+        if stretch[0] && own.contains(&true) {
+            own.fill(true);
+        }
+        start += stretch.len();
+    }
+    inside
 }
 
 /// Moves each edge of an episode outwards, over as many blurred beats as the `verdicts` speak for.
@@ -120,10 +136,15 @@ mod tests {
 
     /// The beats in fibrillation, among stretches of (count, log odds, trusted) a second apart.
     fn fibrillating(stretches: &[(usize, f32, bool)]) -> Vec<usize> {
+        fibrillating_at(1.0, stretches)
+    }
+
+    /// The same for beats that are `interval` seconds apart.
+    fn fibrillating_at(interval: f64, stretches: &[(usize, f32, bool)]) -> Vec<usize> {
         let each =
             stretches.iter().flat_map(|&(count, odds, trusted)| vec![(odds, trusted); count]);
         let (odds, trusted): (Vec<_>, Vec<_>) = each.unzip();
-        let times = Vec::from_iter((0..odds.len()).map(|second| BeatTime::at(second as f64)));
+        let times = Vec::from_iter((0..odds.len()).map(|k| BeatTime::at(interval * k as f64)));
         let mut beats = Vec::from_iter(times.iter().copied().map(Beat::from));
         mark_fibrillation(&mut beats, &odds, &trusted, &Pace::new(&times), BY_SIGNAL);
         (0..beats.len()).filter(|&k| beats[k].rhythm == Rhythm::Fibrillation).collect()
@@ -143,6 +164,13 @@ mod tests {
         let (sinus, irregular) = ((30, -5.0, true), (5, 1.5, true));
         assert_eq!(fibrillating(&[irregular]), [0, 1, 2, 3, 4]);
         assert_eq!(fibrillating(&[irregular, sinus]), []);
+    }
+
+    #[test]
+    fn a_fast_regular_stretch_joins_two_episodes_but_makes_none() {
+        let (regular, irregular) = ((100, -2.0, true), (20, 4.0, true));
+        assert_eq!(fibrillating_at(0.4, &[irregular, regular, irregular]), Vec::from_iter(0..140));
+        assert_eq!(fibrillating_at(0.4, &[[(5, -1.0, true), (5, 0.8, true)]; 20].concat()), []);
     }
 
     #[test]

@@ -12,6 +12,8 @@ use crate::timing::{Inputs, Timing, Verdict};
 /// Log odds are divided by this before the arctangent, so that the doubtful ones are spread out.
 const ODDS_SCALE: f32 = 4.0;
 
+/// What is added to the network's log odds. It was shown more flutter among fast rhythms than occurs.
+const BIAS: f32 = -0.2;
 /// A beat is surely clean under these log odds of noise.
 const SURELY_CLEAN: f32 = -2.5;
 /// What timing counts in the plain sum of the two kinds of evidence. It is under 1 as they overlap.
@@ -29,7 +31,7 @@ pub(super) fn judge(signal: &Signal, timing: &Timing, networks: &Networks) -> Ve
         let rows = (start..).zip(&timed).map(|(index, timed)| inputs(signal, timing, index, timed));
         networks.rhythm.embed(&Vec::from_iter(rows), out);
     };
-    let mut odds = networks.rhythm.run(timing.verdicts.len(), embed, |outputs| outputs[0]);
+    let mut odds = networks.rhythm.run(timing.verdicts.len(), embed, |outputs| outputs[0] + BIAS);
     for (index, odds) in odds.iter_mut().enumerate() {
         if signal.quality.least_noise_at_beat(signal.windows.beats[index].time) < SURELY_CLEAN {
             let by_timing = TIMING_WEIGHT * timing.verdicts[index].fibrillation;

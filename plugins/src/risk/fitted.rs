@@ -2,5 +2,5 @@
 //!
 //! Written by `fit/fit_risk.py` from the learning set of the PAF Prediction Challenge Database.
 
-pub(super) const PRONE: [f64; 2] = [-1.385, 0.567];
+pub(super) const PRONE: [f64; 2] = [-1.385, 0.566];
 pub(super) const IMMINENT: [f64; 2] = [-2.221, 0.555];
