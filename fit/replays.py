@@ -161,8 +161,8 @@ class Patient:
             other = resampled(self.ventricular_foci[0][0], AT + rng.uniform(0, 0.02))
             return np.asarray(waves + rng.uniform(0.25, 0.7) * (other - waves))
         if symbol in "aB":
-            change = self.block.change(waves, AT) if self.aberrant is None else self.aberrant - waves
-            return np.asarray(waves + change * (1 if symbol == "B" else rng.uniform(0.55, 1.05)))
+            added = self.block.change(waves, AT) if self.aberrant is None else self.aberrant - waves
+            return np.asarray(waves + added * (1 if symbol == "B" else rng.uniform(0.55, 1.05)))
         return waves
 
     @staticmethod
