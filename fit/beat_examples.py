@@ -1,6 +1,6 @@
 """The recordings that the rhythm and labelling networks are fitted on, by source."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -139,11 +139,9 @@ def short(rng: Generator, inputs: HeldOut) -> Examples:
                     yield source, recordings.in_guise(rng, graft(rng, found), most_leads=3, noise=0.15)
 
 
-def with_beats(
-    inputs: HeldOut, *makers: Callable[[Generator, HeldOut], Examples]
-) -> Iterator[tuple[str, Recording, Array, Array]]:
-    """Each example of `makers` with its source, the times of the beats found in it, and their targets."""
-    for make in makers:
+def with_beats(inputs: HeldOut) -> Iterator[tuple[str, Recording, Array, Array]]:
+    """Each example with its source, the times of the beats found in it, and their targets."""
+    for make in (holters, grafted, short, made_up, replayed):
         for source, recording in make(np.random.default_rng(5), inputs):
             times = inputs[recording.fold].rows("beats", recording.leads, recording.rate)[0]
             if len(times) > 2 and len(recording.truth.times) > 1:
@@ -152,7 +150,3 @@ def with_beats(
                     # Nobody could read a rhythm or an ectopic beat in this strip, so none is to be claimed.
                     targets[:] = NOT_ECTOPIC, 0, 0
                 yield source, recording, times, targets
-
-
-#: All that make examples.
-ALL = (holters, grafted, short, made_up, replayed)

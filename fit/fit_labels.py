@@ -50,7 +50,7 @@ SHORT = ("strips", "resting")
 def gather(inputs: HeldOut) -> dict[str, list[Sequence]]:
     """The labelling network's inputs for every example, by source."""
     sequences: dict[str, list[Sequence]] = defaultdict(list)
-    for source, recording, times, targets in beat_examples.with_beats(inputs, *beat_examples.ALL):
+    for source, recording, times, targets in beat_examples.with_beats(inputs):
         rows = inputs[recording.fold].rows("labels", recording.leads, recording.rate, times)[1]
         sequences[source].append(Sequence(rows, targets, chances(source, targets), recording.fold))
     return sequences

@@ -13,8 +13,8 @@ pub(super) struct Costs {
     start: f32,
 }
 
-/// An episode of fibrillation, or a break in one, takes nine beats. One record in 25 starts in
-/// one, so the five beats of a slow resting ECG can be enough.
+/// An episode of fibrillation, or a break in one, takes nine beats. A record is taken to start in
+/// one at odds of 1 to 25, so the five beats of a slow resting ECG can be enough.
 pub(super) const BY_SIGNAL: Costs = Costs { switch: 13.0, start: 3.2 };
 /// From timing alone an episode takes twenty beats.
 pub(super) const BY_TIMING: Costs = Costs { switch: 30.0, start: 15.0 };
@@ -44,14 +44,15 @@ pub(super) fn mark_fibrillation(
     pace: &Pace,
     costs: Costs,
 ) {
-    let path = |least_if_fast: f32| {
-        let odds = odds.iter().zip(trusted).enumerate().map(|(index, (odds, &trusted))| {
-            let least = if pace.may_be_flutter(index) { least_if_fast } else { -SUREST };
-            (odds + BIAS).max(least).min(if trusted { SUREST } else { UNTRUSTED })
-        });
-        likeliest_path(odds, costs)
+    let bounded = || {
+        odds.iter().zip(trusted).map(|(odds, &trusted)| {
+            (odds + BIAS).max(-SUREST).min(if trusted { SUREST } else { UNTRUSTED })
+        })
     };
-    let inside = joined(path(-SUREST), &path(FAST));
+    let lenient = bounded()
+        .enumerate()
+        .map(|(index, odds)| if pace.may_be_flutter(index) { odds.max(FAST) } else { odds });
+    let inside = joined(likeliest_path(bounded(), costs), &likeliest_path(lenient, costs));
     let mut has_started = false;
     for ((beat, inside), trusted) in beats.iter_mut().zip(inside).zip(trusted) {
         has_started = inside && (has_started || *trusted);
