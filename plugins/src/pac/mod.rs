@@ -25,7 +25,9 @@ mod compare;
 mod conduction;
 mod episodes;
 mod family;
+mod groups;
 mod network;
+mod opinion;
 mod outline;
 mod published;
 mod reference;
@@ -36,8 +38,14 @@ mod summary;
 mod sustained;
 mod thong;
 
+use std::ops::RangeInclusive;
+
 pub use blocked::find_blocked;
+#[doc(hidden)]
+pub use groups::{Group, group_by_shape};
 pub(crate) use network::rows;
+#[doc(hidden)]
+pub use opinion::{Opinion, opinions};
 pub use summary::Summary;
 
 use crate::atrial::AtrialActivity;
@@ -117,6 +125,20 @@ pub fn classify(
     networks: &Networks,
     method: Method,
 ) -> Result<Vec<Beat>, ReadError> {
+    classify_knowing(times, signal, timing, networks, method, &[])
+}
+
+/// [`classify`], knowing that there is no fibrillation during the seconds `not_af`. Premature atrial
+/// beats can then be found there.
+#[doc(hidden)]
+pub fn classify_knowing(
+    times: &[BeatTime],
+    signal: Option<&Signal>,
+    timing: &Timing,
+    networks: &Networks,
+    method: Method,
+    not_af: &[RangeInclusive<f64>],
+) -> Result<Vec<Beat>, ReadError> {
     timing.check(times.len())?;
     if let Some(signal) = signal {
         timing.check(signal.windows.beats.len()).and(timing.check(signal.atrial.verdicts.len()))?;
@@ -144,6 +166,9 @@ pub fn classify(
         episodes::mark_fibrillation(&mut beats, &odds, &trusted, &pace, episodes::BY_TIMING);
     }
     for (beat, label) in beats.iter_mut().zip(labels) {
+        if not_af.iter().any(|seconds| seconds.contains(&beat.time)) {
+            beat.rhythm = Rhythm::Sinus;
+        }
         let conducted = beat.rhythm == Rhythm::Fibrillation && matches!(label, Label::Atrial(_));
         beat.label = if conducted { Label::Normal } else { label };
     }
@@ -180,6 +205,17 @@ pub fn classify_plain(windows: &BeatWindows, method: Method) -> Result<Vec<Beat>
     let mut beats = Vec::from_iter(labels.into_iter().enumerate().map(labelled));
     thong::mark(&mut beats);
     Ok(beats)
+}
+
+/// Finds the runs, bigeminy, trigeminy and categories of `beats` anew, after their labels have changed.
+#[doc(hidden)]
+pub fn mark_patterns(beats: &mut [Beat]) {
+    for beat in beats.iter_mut() {
+        if matches!(beat.rhythm, Rhythm::Run | Rhythm::Bigeminy | Rhythm::Trigeminy) {
+            beat.rhythm = Rhythm::Sinus;
+        }
+    }
+    thong::mark(beats);
 }
 
 /// The record's median heart rate, a minute, if it is outside 25 to 250, where beats get no labels.
