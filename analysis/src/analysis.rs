@@ -11,9 +11,10 @@ use rayon::prelude::*;
 
 use crate::findings::Findings;
 use crate::recording::Leads;
+use crate::row::clean_seconds;
 use crate::{
-    BandEdges, Episode, Marks, MedianBeat, Options, QualityStretch, Recording, Result, Row,
-    Warning, rhythm,
+    BandEdges, Corrections, Delineator, Episode, Grade, Marks, MedianBeat, Options, QualityStretch,
+    Recording, Result, Row, Warning, rhythm,
 };
 
 /// A recording's labelled beats, their waves in one lead, and what is measured on them.
@@ -25,6 +26,9 @@ pub struct Analysis {
     pub(crate) shapes: Vec<Morphology>,
     /// The bands of heart rate variability in its rows.
     pub(crate) bands: BandEdges,
+    /// What found the beats and waves, for a review to ask again.
+    pub(crate) networks: Networks,
+    pub(crate) delineator: Delineator,
 }
 
 impl Analysis {
@@ -40,8 +44,9 @@ impl Analysis {
         let leads = recording.leads_around(signal.as_slice())?;
         let findings = Findings::of(&recording, &leads, &networks, signal, options)?;
         recording.check_files()?;
+        let (networks, Options { bands, delineator, .. }) = (networks.into_owned(), options);
         let mut analysis =
-            Self { recording, leads, findings, shapes: Vec::new(), bands: options.bands };
+            Self { recording, leads, findings, shapes: Vec::new(), bands, networks, delineator };
         analysis.shapes = analysis.measure_shapes(options)?;
         Ok(analysis)
     }
@@ -72,15 +77,18 @@ impl Analysis {
         rhythm::episodes(self.beats())
     }
 
-    /// The stretches, in s, that could not be read. There are none if the beats came from marks.
+    /// The stretches, in s, that could not be read, and those that corrections exclude. If the
+    /// beats came from marks, there are only the latter.
     pub fn unreadable(&self) -> &[Range<f64>] {
         &self.findings.unreadable
     }
 
     /// The whole recording, cut wherever a lead changes its grade. The grades are those of the ECG
     /// leads, in the order of their signals. It is empty unless [`Options::delineator`] is the default.
+    /// In an excluded stretch, every lead is unreadable.
     pub fn quality(&self) -> Vec<QualityStretch> {
-        self.findings.quality.as_ref().map(Quality::stretches).unwrap_or_default()
+        let all = self.findings.quality.as_ref().map(Quality::stretches).unwrap_or_default();
+        self.recording.excluded().iter().fold(all, with_unreadable)
     }
 
     /// The features of each beat: the table of `pfeat`.
@@ -132,6 +140,11 @@ impl Analysis {
         &self.recording
     }
 
+    /// The corrections that were applied, if there were any.
+    pub fn corrections(&self) -> Option<&Corrections> {
+        self.recording.corrections()
+    }
+
     /// Whether the labels and rhythms are those of the marks that were given.
     pub fn has_given_labels(&self) -> bool {
         self.findings.has_given_labels
@@ -141,8 +154,8 @@ impl Analysis {
     ///
     /// No ectopic beat is seen in noise, so a noisy record would otherwise get the lowest risk.
     pub fn risk_of(&self, beats: &[Beat], Range { start, end }: Range<f64>) -> Option<Risk> {
-        let clean =
-            self.findings.quality.as_ref()?.clean_seconds(start.max(end - risk::RECENT)..end);
+        let recent = start.max(end - risk::RECENT)..end;
+        let clean = clean_seconds(&self.recording, self.findings.quality.as_ref()?, recent);
         Risk::at(beats, end).filter(|_| clean >= risk::NEEDED)
     }
 
@@ -181,12 +194,35 @@ pub(crate) fn networks_of(options: Options<'_>) -> Result<Cow<'_, Networks>> {
     })
 }
 
-/// The signal that `options` name, or else the only one in which their marks have waves.
+/// The same `stretches`, cut so that every lead is unreadable during these `seconds`.
+fn with_unreadable(stretches: Vec<QualityStretch>, seconds: &Range<f64>) -> Vec<QualityStretch> {
+    let mut all: Vec<QualityStretch> = Vec::new();
+    for stretch in stretches {
+        let Range { start, end } = stretch.seconds;
+        let [from, to] = [seconds.start, seconds.end].map(|time| time.max(start).min(end));
+        for (seconds, is_excluded) in [(start..from, false), (from..to, true), (to..end, false)] {
+            let mut part = stretch.clone();
+            part.seconds = seconds;
+            if is_excluded {
+                part.grades.fill(Grade::Unreadable);
+            }
+            match all.last_mut() {
+                _ if part.seconds.is_empty() => {}
+                Some(last) if last.grades == part.grades => last.seconds.end = part.seconds.end,
+                _ => all.push(part),
+            }
+        }
+    }
+    all
+}
+
+/// The signal that `options` name, or else the only one in which their marks have waves, or else the
+/// one whose P waves were corrected.
 fn wanted_signal(recording: &Recording, options: Options) -> Result<Option<usize>> {
     let marked = options.marks.map(Marks::wave_signals).unwrap_or_default();
     match (options.lead, &marked[..]) {
         (Some(word), _) => recording.signal(word).map(Some),
         (None, [only]) => recording.signal(&only.to_string()).map(Some),
-        (None, _) => Ok(None),
+        (None, _) => recording.corrected_signal(),
     }
 }

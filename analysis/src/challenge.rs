@@ -48,8 +48,9 @@ pub fn evidence(
     let leads = recording.leads(&[])?;
     let stages = SignalStages::new(recording, &leads, networks)?.using(options.delineator);
     let times = match &analysis {
-        Some(analysis) => times_of(analysis.beats()),
-        None => stages.find_beats()?.beats,
+        // Each method labels the beats that were found, and is corrected afterwards.
+        Some(analysis) if recording.corrections().is_none() => times_of(analysis.beats()),
+        _ => stages.find_beats()?.beats,
     };
     let stages = stages.at(&times);
     let beats = match &analysis {

@@ -120,6 +120,26 @@ pub enum Error {
         /// The name of the marks.
         marks: String,
     },
+    /// A correction fits no beat, or contradicts another.
+    #[error("{table}, line {line}: {reason}")]
+    #[non_exhaustive]
+    Correction {
+        /// The name of the table of corrections.
+        table: String,
+        /// The correction's line in it, from 1.
+        line: u64,
+        /// What is wrong, and what to change.
+        reason: String,
+    },
+    /// A record's table of corrections cannot be picked from a folder.
+    #[error("cannot take corrections from {folder}: {reason}")]
+    #[non_exhaustive]
+    CorrectionsFolder {
+        /// The folder.
+        folder: String,
+        /// What is wrong.
+        reason: String,
+    },
     /// The marks go on after the recording's end.
     #[error(
         "{marks} has beats up to {last_beat:.1} s, but {record} ends at {length:.1} s. They may \

@@ -7,9 +7,10 @@ use atria_plugins::quality::Quality;
 use atria_plugins::wave::{Delineation, PNoise};
 use atria_plugins::{Beat, BeatWaves, BlockedP, Ecg, Networks};
 
+use crate::corrections::joined;
 use crate::recording::Leads;
 use crate::resting::Medians;
-use crate::stages::{BeatStages, Labelled, SignalStages};
+use crate::stages::{BeatStages, Labelled, SignalStages, times_of};
 use crate::stretch::Stretches;
 use crate::{Marks, MedianBeat, Options, Recording, Result, Warning};
 
@@ -20,7 +21,7 @@ pub(crate) struct Findings {
     pub has_given_labels: bool,
     /// The blocked premature P waves. The rules alone do not look for them.
     pub blocked: Option<Vec<BlockedP>>,
-    /// The stretches, in s, that could not be read. It is empty if the beats came from marks.
+    /// The stretches, in s, that were excluded, or that could not be read if beats were looked for.
     pub unreadable: Vec<Range<f64>>,
     /// The grade of each lead, second by second. The rules alone give none.
     pub quality: Option<Quality>,
@@ -46,13 +47,16 @@ impl Findings {
         options: Options,
     ) -> Result<Self> {
         let stages = SignalStages::new(recording, leads, networks)?.using(options.delineator);
-        let (times, unreadable) = match options.marks {
+        let (times, mut unreadable) = match options.marks {
             Some(marks) => (stages.times(Some(marks))?, Vec::new()),
             None => {
                 let found = stages.find_beats()?;
                 (found.beats, found.unreadable.into_iter().map(|stretch| stretch.seconds).collect())
             }
         };
+        unreadable.extend(recording.excluded());
+        let unreadable =
+            if recording.corrections().is_some() { joined(unreadable) } else { unreadable };
         let stages = stages.at(&times);
         let Labelled { beats, blocked } = stages.labelled(options.marks)?;
         let quality = stages.quality()?.cloned();
@@ -73,17 +77,23 @@ impl Findings {
             stretches,
         };
 
-        let has_waves = match options.marks {
+        let marks = options.marks.map(|marks| recording.with_corrected_beats(marks, &found.beats));
+        let has_waves = match &marks {
             Some(marks) => found.take_marked_waves(marks, recording, leads, &stages, signal)?,
             None => false,
         };
+        let stages = stages.for_corrected(&found.beats)?;
+        let corrections = recording.p_corrections(leads, Some(found.lead))?;
+        if has_waves {
+            corrections.apply(found.lead, &times_of(&found.beats), &mut found.waves)?;
+        }
         let mut dispersed = recording.usual_leads(leads);
         if !options.dispersion || dispersed.len() < MIN_LEADS {
             dispersed.clear();
         }
         let mut to_delineate = Vec::from_iter((!has_waves).then_some(found.lead));
         to_delineate.extend(dispersed.iter().filter(|&&lead| lead != found.lead));
-        stages.delineate(&to_delineate, |lead, delineation| {
+        stages.delineate(&to_delineate, &corrections, |lead, delineation| {
             let Delineation { waves, noise, .. } = delineation;
             if lead == found.lead {
                 (found.waves, found.noise) = (waves, noise);
@@ -95,8 +105,9 @@ impl Findings {
         found.stretches.keep_p_durations_of(&dispersed);
         if options.median_beat {
             let used = recording.usual_leads(leads);
+            let (beats, marks) = (&found.beats, marks.as_deref());
             let medians =
-                Medians::new(recording, leads, used, &stages, &found.beats, options.marks)?;
+                Medians::new(recording, leads, used, &stages, beats, marks, &corrections)?;
             found.median_beat = found.stretches.add_medians(&medians)?;
         }
         Ok(found)

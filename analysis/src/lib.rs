@@ -22,6 +22,7 @@ mod analysis;
 mod annotate;
 mod challenge;
 pub mod columns;
+mod corrections;
 mod error;
 mod findings;
 mod forecast;
@@ -31,6 +32,7 @@ mod one_measure;
 mod options;
 mod recording;
 mod resting;
+mod review;
 mod rhythm;
 mod row;
 mod series;
@@ -52,6 +54,7 @@ pub use atria_plugins::{
     Beat, BeatWaves, BlockedP, Label, Lead, Networks, Rhythm, Shape, SinusResponse, Wave,
 };
 pub use columns::{Column, Value};
+pub use corrections::Corrections;
 pub use error::{Error, Result};
 pub use marks::Marks;
 pub use options::Options;
@@ -66,12 +69,14 @@ use words::counted;
 pub mod internal {
     pub use crate::annotate::{Labelling, labelled_beats, mark_beats, mark_labels, mark_waves};
     pub use crate::challenge::{Measured, evidence};
+    pub use crate::corrections::Correction;
     pub use crate::forecast::{Forecast, SCORES, Sources};
     pub use crate::intervals::{interval_marks, interval_rows};
     pub use crate::marks::Grid;
     pub use crate::one_measure::{dispersion_row, hrv_row, pca_row};
     pub use crate::recording::Leads;
     pub use crate::resting::index_rows;
+    pub use crate::review::{Doubt, Family, Reason, Review, review};
     pub use crate::rhythm::before_af_onsets;
     pub use crate::row::{NOISE_MARGIN, STRIP_SECONDS};
     pub use crate::series::{CtmColumn, Radius, outside_af};

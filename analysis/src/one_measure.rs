@@ -5,7 +5,7 @@ use atria_plugins::measure::hrv::{BandEdges, Hrv};
 use atria_plugins::measure::pca;
 use atria_plugins::{Beat, Ecg, Networks, Rhythm};
 
-use crate::annotate::labelled_beats;
+use crate::annotate::{corrected_marks, labelled_beats};
 use crate::recording::Leads;
 use crate::row::Components;
 use crate::stages::SignalStages;
@@ -34,7 +34,7 @@ pub fn pca_row(
     let stages = stages.at(&times);
     let (beats, all) = (stages.labelled(marks)?.beats, Vec::from_iter(0..leads.leads()));
     let components = Components::of(leads, &all, &beats, stages.quality()?, options)?;
-    Ok((beats, Row { components: Some(components), ..Row::empty() }))
+    Ok((beats, Row { components: Some(components), ..Row::empty() }.with_corrections_of(recording)))
 }
 
 /// The P dispersion over `signals`. The waves come from `marks` if those cover enough leads.
@@ -47,12 +47,14 @@ pub fn dispersion_row(
     let durations = match marks.filter(|marks| marks.wave_signals().len() >= MIN_LEADS) {
         Some(marks) => {
             let beats = labelled_beats(recording, Some(marks), networks)?;
+            let marks = corrected_marks(recording, marks, &beats)?;
             let duration = |&signal: &usize| lead_duration(&beats, &marks.waves(&beats, signal));
             signals.iter().map(duration).collect()
         }
         None => found_durations(recording, marks, signals, networks)?,
     };
-    Ok(Row { dispersion: Some(Dispersion::of(&durations)), ..Row::empty() })
+    Ok(Row { dispersion: Some(Dispersion::of(&durations)), ..Row::empty() }
+        .with_corrections_of(recording))
 }
 
 /// The P duration in each of `signals`, by delineating the beats of `marks` or else those found.
@@ -68,8 +70,13 @@ fn found_durations(
     let stages = stages.at(&times);
     let beats = stages.labelled(marks)?.beats;
     let mut durations = Vec::new();
-    stages.delineate(&leads.leads_of(signals), |_, found| {
-        durations.push(lead_duration(&beats, &found.waves));
-    })?;
+    let corrections = recording.p_corrections(&leads, None)?;
+    stages.for_corrected(&beats)?.delineate(
+        &leads.leads_of(signals),
+        &corrections,
+        |_, found| {
+            durations.push(lead_duration(&beats, &found.waves));
+        },
+    )?;
     Ok(durations)
 }

@@ -13,7 +13,7 @@ pub struct Options<'a> {
     /// A detector's beats are labelled first: see [`Marks::as_labelled`].
     pub marks: Option<&'a Marks>,
     /// The lead whose P waves are measured, by number or by name in any letter case. The default is
-    /// the marked lead, or else the one with the clearest P waves.
+    /// the marked lead, the one that corrections name, or else the one with the clearest P waves.
     pub lead: Option<&'a str>,
     /// Filter the signal as Luca et al. did before measuring the shape of each P wave.
     pub luca_filter: bool,

@@ -7,6 +7,9 @@
 //! beats' times as well. Each time that they give is one that an annotation file can hold, so a
 //! stage gives the same result alone, in a pipe and in memory.
 //!
+//! A reviewer's corrections follow the labels, which thus stay as the reviewer saw them. Waves and
+//! blocked P waves are then found for the corrected beats.
+//!
 //! With a [`Delineator`] other than the default, every stage goes by rules and no network is run.
 //! Quality, timing and atrial activity, which only networks judge, are then left out.
 
@@ -20,6 +23,7 @@ use atria_plugins::wave::{self, Delineation};
 use atria_plugins::window::BeatWindows;
 use atria_plugins::{Beat, BeatTime, BlockedP, Conditioned, Networks, ReadError, pac};
 
+use crate::corrections::{PCorrections, Stretch, is_within};
 use crate::marks::Grid;
 use crate::recording::Leads;
 use crate::{Delineator, Error, Marks, Recording, Result, Warning};
@@ -37,6 +41,8 @@ pub(crate) struct SignalStages<'a> {
     ecg: Conditioned<'a>,
     /// The quality, which finding the beats has left behind or which was first asked for later.
     quality: OnceCell<Quality>,
+    /// The times of the beats, once corrections have added or removed some.
+    corrected_times: OnceCell<Vec<BeatTime>>,
 }
 
 /// The stages that follow beat detection. They share the beats' timing, windows and atrial activity,
@@ -65,6 +71,18 @@ pub(crate) struct Labelled {
     pub blocked: Option<Vec<BlockedP>>,
 }
 
+impl Labelled {
+    /// What `marks`, whose beats are those `found`, say once they are corrected.
+    pub fn of_marks(recording: &Recording, marks: &Marks, found: Vec<Beat>) -> Result<Self> {
+        if recording.corrections().is_none() {
+            return Ok(Self { beats: found, blocked: Some(marks.blocked()) });
+        }
+        let mut beats = recording.correct_beats(found.clone())?;
+        let blocked = recording.correct_blocked(marks.blocked(), &found, &mut beats);
+        Ok(Self { beats, blocked: Some(blocked) })
+    }
+}
+
 impl<'a> SignalStages<'a> {
     /// Prepares to analyse `leads`, and starts checking the recording's files in the background.
     pub fn new(recording: &'a Recording, leads: &'a Leads, networks: &'a Networks) -> Result<Self> {
@@ -74,7 +92,13 @@ impl<'a> SignalStages<'a> {
         })?;
         recording.start_file_check();
         let delineator = Delineator::default();
-        Ok(Self { recording, leads, networks, delineator, ecg, quality: OnceCell::new() })
+        let (quality, corrected_times) = Default::default();
+        Ok(Self { recording, leads, networks, delineator, ecg, quality, corrected_times })
+    }
+
+    /// The same stages, for leads whose `quality` is known already.
+    pub fn knowing(self, quality: Option<&Quality>) -> Self {
+        Self { quality: quality.cloned().map(OnceCell::from).unwrap_or_default(), ..self }
     }
 
     /// The same stages with another `delineator`.
@@ -125,6 +149,11 @@ impl<'a> SignalStages<'a> {
         }
     }
 
+    /// The `most` largest groups of one QRS shape among the beats at `times`.
+    pub fn group_by_shape(&self, times: &[BeatTime], most: usize) -> Result<Vec<pac::Group>> {
+        Ok(pac::group_by_shape(&self.ecg, times, most)?)
+    }
+
     /// The later stages, for the beats at `times`.
     pub fn at(&'a self, times: &'a [BeatTime]) -> BeatStages<'a> {
         let (timing, windows, atrial) = Default::default();
@@ -144,6 +173,16 @@ impl<'a> BeatStages<'a> {
     /// That stage then cuts them as it goes, on all cores. Keeping them would cost more than it saves.
     pub fn for_one_stage(self) -> Self {
         Self { windows: BeatWindows::unkept(&self.signal.ecg, self.times).into(), ..self }
+    }
+
+    /// The same stages for the corrected `beats`. They keep what they have found if no time has changed.
+    pub fn for_corrected(self, beats: &[Beat]) -> Result<Self> {
+        if beats.iter().map(BeatTime::from).eq(self.times.iter().copied()) {
+            return Ok(self);
+        }
+        // The grades stay those that the reviewer saw.
+        self.quality()?;
+        Ok(self.signal.at(self.signal.corrected_times.get_or_init(|| times_of(beats))))
     }
 
     fn timing(&self) -> &Timing {
@@ -180,10 +219,11 @@ impl<'a> BeatStages<'a> {
         })
     }
 
-    /// Hands `take` each of `leads` in turn with its waves. It warns of a lead that has none.
+    /// Hands `take` each of `leads` in turn with its corrected waves. It warns of a lead that has none.
     pub fn delineate(
         &self,
         leads: &[usize],
+        corrections: &PCorrections,
         mut take: impl FnMut(usize, Delineation),
     ) -> Result<()> {
         let (recording, runs) = (self.signal.recording, self.for_runs()?);
@@ -191,8 +231,9 @@ impl<'a> BeatStages<'a> {
             let all = runs.waves(self.windows()?, || self.timing(), group);
             for (&lead, mut found) in group.iter().zip(self.signal.checked(all)?) {
                 if self.signal.networks().is_some() {
-                    self.atrial()?.remove_flutter_waves(&mut found);
+                    self.remove_flutter_waves(&mut found)?;
                 }
+                corrections.apply(lead, self.times, &mut found.waves)?;
                 if !self.times.is_empty() && found.waves.iter().all(|waves| waves.qrs.is_none()) {
                     let record = recording.name().to_owned();
                     let lead = self.signal.leads.name(lead).to_owned();
@@ -204,6 +245,18 @@ impl<'a> BeatStages<'a> {
         Ok(())
     }
 
+    /// Removes the P waves that are flutter waves, except where the corrections rule flutter out.
+    fn remove_flutter_waves(&self, found: &mut Delineation) -> Result<()> {
+        let not_af = self.signal.recording.corrections.stretches(Stretch::NotAf);
+        let cleared = (0..self.times.len()).filter(|&it| is_within(&not_af, self.times[it].time));
+        let kept = Vec::from_iter(cleared.map(|it| (it, found.waves[it], found.noise[it])));
+        self.atrial()?.remove_flutter_waves(found);
+        for (beat, waves, noise) in kept {
+            (found.waves[beat], found.noise[beat]) = (waves, noise);
+        }
+        Ok(())
+    }
+
     /// The stages for delineating only some of the beats.
     pub fn for_runs(&self) -> Result<RunStages<'a>> {
         let SignalStages { recording, networks, delineator, ref ecg, .. } = *self.signal;
@@ -211,22 +264,27 @@ impl<'a> BeatStages<'a> {
         Ok(RunStages { ecg, quality, networks, delineator, grid })
     }
 
-    /// Gives each beat its label and its rhythm.
+    /// Gives each beat its label and its rhythm, and then applies the corrections.
     pub fn label(&self, method: pac::Method) -> Result<Vec<Beat>> {
         let (recording, windows) = (self.signal.recording, self.windows()?);
         let Some(networks) = self.signal.networks() else {
             warn_of_rate(recording, self.times);
-            return self.signal.checked(pac::classify_plain(windows, method));
+            return recording
+                .correct_beats(self.signal.checked(pac::classify_plain(windows, method))?);
         };
         let signal = pac::Signal::new(windows, self.quality_by(networks)?, self.atrial()?);
         warn_of_rate(recording, self.times);
-        self.signal.checked(pac::classify(
-            self.times,
-            Some(&signal),
-            self.timing(),
-            networks,
-            method,
-        ))
+        let not_af = recording.corrections.stretches(Stretch::NotAf);
+        let (times, timing) = (self.times, self.timing());
+        let found = pac::classify_knowing(times, Some(&signal), timing, networks, method, &not_af);
+        recording.correct_beats(self.signal.checked(found)?)
+    }
+
+    /// How sure the networks are of each beat's label. The rules alone have no such opinion.
+    pub fn opinions(&self) -> Result<Option<Vec<pac::Opinion>>> {
+        let Some(networks) = self.signal.networks() else { return Ok(None) };
+        let signal = pac::Signal::new(self.windows()?, self.quality_by(networks)?, self.atrial()?);
+        Ok(Some(pac::opinions(&signal, self.timing(), networks)?))
     }
 
     /// Labels the beats, and then looks for blocked P waves in their pauses.
@@ -241,12 +299,13 @@ impl<'a> BeatStages<'a> {
     }
 
     /// What `marks`, whose beats lie at these times, say if they are labelled. Otherwise it labels them.
+    /// Either way, the corrections are applied.
     pub fn labelled(&self, marks: Option<&Marks>) -> Result<Labelled> {
         match marks {
-            Some(marks) if marks.are_labelled() => Ok(Labelled {
-                beats: self.signal.recording.beats_of(marks)?,
-                blocked: Some(marks.blocked()),
-            }),
+            Some(marks) if marks.are_labelled() => {
+                let recording = self.signal.recording;
+                Labelled::of_marks(recording, marks, recording.beats_of(marks)?)
+            }
             _ => self.label_and_find_blocked(pac::Method::default()),
         }
     }
@@ -295,7 +354,8 @@ fn warn_of_rate(recording: &Recording, times: &[BeatTime]) {
     }
 }
 
-/// Gives each beat its label and its rhythm from the `times` alone, without any signal.
+/// Gives each beat its label and its rhythm from the `times` alone, without any signal. The
+/// corrections are still to be applied.
 pub(crate) fn label_by_timing(
     recording: &Recording,
     times: &[BeatTime],
@@ -303,7 +363,9 @@ pub(crate) fn label_by_timing(
     method: pac::Method,
 ) -> Result<Vec<Beat>> {
     warn_of_rate(recording, times);
-    Ok(pac::classify(times, None, &Timing::of(times, networks), networks, method)?)
+    let (timing, not_af) =
+        (Timing::of(times, networks), recording.corrections.stretches(Stretch::NotAf));
+    Ok(pac::classify_knowing(times, None, &timing, networks, method, &not_af)?)
 }
 
 /// The times of `beats`, without their labels.

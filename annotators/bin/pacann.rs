@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use anyhow::bail;
-use atria::batch::{self, Job};
+use atria::batch::{self, CorrectionsFlag, Job};
 use atria::chain::{self, Destination, InputFlag, OutputFlags, ScaleFlags, SpanFlags};
 use atria::cli::{self, Usage};
 use atria::table;
@@ -43,6 +43,8 @@ struct Args {
     scale: ScaleFlags,
     #[command(flatten)]
     input: InputFlag,
+    #[command(flatten)]
+    corrections: CorrectionsFlag,
     /// The signals whose shapes are compared, by number or name [default: every ECG lead]
     #[arg(short, long, num_args = 1.., value_name = "SIGNAL", conflicts_with = "timing_only")]
     signals: Vec<String>,
@@ -87,13 +89,13 @@ fn run(args: Args) -> anyhow::Result<()> {
         Method::Schreier => pac::Method::Schreier,
         Method::Hickey => pac::Method::Hickey,
     };
-    let job = Job {
+    let job = args.corrections.assign_one(Job {
         is_intervals: args.rr.is_some(),
         record: args.record.or(args.rr).unwrap_or_default(),
         span: args.span,
         scale: args.scale,
         ..Job::default()
-    };
+    })?;
     let source = job.open()?;
     let destination = Destination::new(&source, &args.output)?;
     if args.summary && destination.is_standard_output() {

@@ -14,6 +14,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(
     name = "wavecmp",
+    // It compares marks as they are stored, and analyses nothing.
+    mut_arg("corrections", |arg| arg.hide(true).value_parser(no_corrections)),
     after_help = "Examples:
   ptwave -r sel114 -s 0 && wavecmp -r sel114 -a q1c ptw
   wavecmp -r qtdb -a q1c pu0      every record of a database"
@@ -28,6 +30,10 @@ struct Args {
     rules: Rules,
     #[command(flatten)]
     output: table::Output,
+}
+
+fn no_corrections(_: &str) -> Result<std::path::PathBuf, &'static str> {
+    Err("wavecmp takes marks as they are. Write corrected ones with ptwave --corrections")
 }
 
 fn main() -> ExitCode {

@@ -238,6 +238,10 @@ columns! { INDICES from resting:
     pub IAB "IAB" "" "Interatrial block: `none`, `partial` or `advanced`." => resting.block();
 }
 
+columns! { CORRECTION_COUNT from corrections:
+    pub CORRECTIONS "corrections" "" "The reviewer's corrections that lie in the stretch." => *corrections;
+}
+
 // The tools that print one kind of measure start with counts of their own, which `atria` lacks or
 // names otherwise.
 columns! { HRV_TOOL_COUNT from hrv:

@@ -39,6 +39,7 @@ pub fn all() -> Vec<Column> {
         HRV_REMOVED,
         MEDIAN_COUNT,
         INDICES,
+        CORRECTION_COUNT,
     ]
     .concat()
 }
@@ -54,31 +55,31 @@ fn statistics_of(is_wanted: fn(Feature) -> bool) -> Vec<Column> {
 /// The columns of `pacann --summary` after `record`. New columns go last.
 #[doc(hidden)]
 pub fn of_pacann() -> Vec<Column> {
-    [COUNTS, SIGNAL, BLOCKED_COUNT].concat()
+    [COUNTS, SIGNAL, BLOCKED_COUNT, CORRECTION_COUNT].concat()
 }
 
 /// The columns of `hrv` after `record`.
 #[doc(hidden)]
 pub fn of_hrv() -> Vec<Column> {
-    [HRV_TOOL_COUNT, HRV, HRV_POWERS, HRV_REMOVED].concat()
+    [HRV_TOOL_COUNT, HRV, HRV_POWERS, HRV_REMOVED, CORRECTION_COUNT].concat()
 }
 
 /// The columns of `ppca --summary` after `record`.
 #[doc(hidden)]
 pub fn of_ppca() -> Vec<Column> {
-    [PPCA_TOOL_COUNTS, PCA].concat()
+    [PPCA_TOOL_COUNTS, PCA, CORRECTION_COUNT].concat()
 }
 
 /// The columns of `pdisp` after `record`.
 #[doc(hidden)]
 pub fn of_pdisp() -> Vec<Column> {
-    [PDISP_TOOL_COUNT, DISPERSION].concat()
+    [PDISP_TOOL_COUNT, DISPERSION, CORRECTION_COUNT].concat()
 }
 
 /// The columns of `pindex` after `record`.
 #[doc(hidden)]
 pub fn of_pindex() -> Vec<Column> {
-    [PINDEX_TOOL_COUNT, INDICES, &[FROM, TO]].concat()
+    [PINDEX_TOOL_COUNT, INDICES, &[FROM, TO], CORRECTION_COUNT].concat()
 }
 
 /// One column of a [`Row`].

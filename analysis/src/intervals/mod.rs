@@ -71,7 +71,7 @@ pub(crate) fn label(
         }
         beats.push(beat);
     }
-    Ok(beats)
+    recording.correct_beats(beats)
 }
 
 /// The marks of a list's labelled `beats`, with each gap as unreadable.
@@ -92,5 +92,6 @@ pub fn interval_rows(
     bands: BandEdges,
 ) -> Result<Vec<Row>> {
     let stretches = Stretches::cut(recording.seconds(), window, beats)?;
-    Ok(stretches.of_rows().iter().map(|stretch| Row::of_intervals(beats, stretch, bands)).collect())
+    let row = |stretch| Row::of_intervals(beats, stretch, bands).with_corrections_of(recording);
+    Ok(stretches.of_rows().iter().map(row).collect())
 }

@@ -31,6 +31,13 @@ const RHYTHMS: [(&str, Rhythm); 7] = [
     ("(P", Rhythm::Paced),
 ];
 
+/// The `num` of the brackets of a P wave.
+pub(super) const P_NUM: i8 = 0;
+/// The `num` of the brackets of a QRS complex.
+pub(super) const QRS_NUM: i8 = 1;
+/// The `num` of the brackets of a T wave.
+pub(super) const T_NUM: i8 = 2;
+
 /// The `subtyp` of a `~` that starts a stretch in which no signal can be read.
 pub(super) const ALL_UNREADABLE: i8 = -1;
 /// The bits of a `~`'s `subtyp` that call the first two signals unreadable. [`ALL_UNREADABLE`] has

@@ -8,6 +8,7 @@
 //! | `set` | puts a stage's results among the marks |
 //! | `noise` | marks noisy and unreadable stretches |
 //! | `blocked` | reads and sets the marks of blocked P waves |
+//! | `correct` | changes marks as a reviewer has corrected them |
 //! | `codes` | the code of each label, shape and rhythm |
 //! | `grid` | the time of a mark |
 //! | `order` | the order of marks that share a sample |
@@ -15,6 +16,7 @@
 
 mod blocked;
 mod codes;
+mod correct;
 mod file;
 mod grid;
 mod noise;

@@ -3,10 +3,10 @@
 //! WFDB programs sort such marks by `num`, then by `chan`. Where a sample number is a frame of
 //! several samples, that would start a P wave (`num` 0) before the T wave (`num` 2) has ended.
 
-use wfdb_io::annotation::Annotation;
+use wfdb_io::annotation::{Annotation, Code};
 
 use super::Marks;
-use super::codes::is_part_of_beat;
+use super::codes::{QRS_NUM, is_part_of_beat};
 use super::grid::fraction;
 
 impl Marks {
@@ -17,6 +17,20 @@ impl Marks {
             parts.sort_by_key(fraction);
             marks.iter_mut().filter(|it| is_part_of_beat(it.code)).zip(parts).for_each(put);
         }
+    }
+
+    /// [`sort`](Self::sort), for marks among which waves have been put. Where they share a time, one
+    /// wave ends before a beat, and that comes before the next wave starts.
+    pub(super) fn sort_by_wave(&mut self) {
+        let turn = |mark: &Annotation| match mark.code {
+            Code::WAVE_END if mark.num != QRS_NUM => 0,
+            Code::WAVE_ONSET if mark.num == QRS_NUM => 1,
+            Code::WAVE_END => 3,
+            Code::WAVE_ONSET => 4,
+            _ => 2,
+        };
+        self.list.sort_by_key(|mark| (mark.time, fraction(mark), turn(mark)));
+        self.sort();
     }
 
     /// Puts marks in the order of WFDB programs, except that each lead's beats and waves stay in

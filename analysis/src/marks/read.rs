@@ -78,7 +78,7 @@ impl Marks {
     }
 
     /// The beats, each once however many leads mark it.
-    fn beats(&self) -> Vec<Beat> {
+    pub(super) fn beats(&self) -> Vec<Beat> {
         let mut beats = Vec::new();
         let (mut rhythm, mut unreadable, mut gap) = (Rhythm::Sinus, false, false);
         let mut blocked = false;

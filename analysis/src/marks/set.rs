@@ -3,7 +3,7 @@
 use atria_plugins::{Beat, BeatTime, BeatWaves, Wave};
 use wfdb_io::annotation::{Annotation, Code};
 
-use super::codes::{self, is_beat, is_wave};
+use super::codes::{self, P_NUM, QRS_NUM, T_NUM, is_beat, is_wave};
 use super::grid::has_fraction;
 use super::{Grid, Marks};
 
@@ -100,20 +100,36 @@ impl Marks {
     }
 }
 
-/// Adds `( p ) ( N ) ( t )` for the mark `beat`, in its lead. The `num` of a bracket tells its wave.
+/// Adds `( p ) ( N ) ( t )` for the mark `beat`, in its lead.
 fn push_beat(list: &mut Vec<Annotation>, grid: Grid, beat: Annotation, waves: BeatWaves) {
     let chan = beat.chan;
-    let at = |time, code, num| Annotation { chan, num, ..grid.mark(time, code) };
-    let peak =
-        |wave: Option<Wave>, code| wave.map(|it| at(it.peak, code, codes::shape_num(it.shape)));
-    let parts = [
-        (waves.p, peak(waves.p, Code::P_WAVE)),
-        (waves.qrs, Some(beat)),
-        (waves.t, peak(waves.t, Code::T_WAVE)),
-    ];
-    for (num, (wave, peak)) in (0..).zip(parts) {
-        list.extend(wave.map(|wave| at(wave.onset, Code::WAVE_ONSET, num)));
-        list.extend(peak);
-        list.extend(wave.map(|wave| at(wave.offset, Code::WAVE_END, num)));
-    }
+    let marks = |num, wave: Option<Wave>| {
+        wave.into_iter().flat_map(move |wave| wave_marks(grid, chan, num, wave))
+    };
+    let mut brackets = marks(QRS_NUM, waves.qrs);
+    list.extend(marks(P_NUM, waves.p));
+    list.extend(brackets.next());
+    list.push(beat);
+    list.extend(brackets);
+    list.extend(marks(T_NUM, waves.t));
+}
+
+/// The brackets of `wave`, whose `num` tells its kind, and between them the peak of a P or T wave.
+pub(super) fn wave_marks(
+    grid: Grid,
+    chan: u8,
+    num: i8,
+    wave: Wave,
+) -> impl Iterator<Item = Annotation> {
+    let at = |time: f64, code, num| {
+        time.is_finite().then(|| Annotation { chan, num, ..grid.mark(time, code) })
+    };
+    let peak = match num {
+        QRS_NUM => None,
+        P_NUM => at(wave.peak, Code::P_WAVE, codes::shape_num(wave.shape)),
+        _ => at(wave.peak, Code::T_WAVE, codes::shape_num(wave.shape)),
+    };
+    [at(wave.onset, Code::WAVE_ONSET, num), peak, at(wave.offset, Code::WAVE_END, num)]
+        .into_iter()
+        .flatten()
 }

@@ -36,8 +36,13 @@ impl Recording {
     }
 
     /// A copy whose later warnings nobody is told of, for work that goes over the same ground again.
+    /// It skips a correction that does not fit.
     pub(crate) fn quietly(&self) -> Self {
-        Self { log: Log::default(), ..self.clone() }
+        Self {
+            log: Log::default(),
+            corrections: self.corrections.skipping_misfits(),
+            ..self.clone()
+        }
     }
 
     /// Adds `warning`, unless it has been given already.

@@ -15,7 +15,7 @@ use atria_plugins::{Ecg, MemoryEcg};
 use wfdb_io::{Record, SearchPath};
 
 use crate::marks::Grid;
-use crate::{Error, Result, Warning};
+use crate::{Corrections, Error, Result, Warning};
 use check::FileCheck;
 pub use leads::Leads;
 use log::Log;
@@ -38,6 +38,8 @@ pub struct Recording {
     unit: Option<f64>,
     /// The beats, if the recording is a list of RR intervals.
     pub(crate) intervals: Option<Arc<Checked>>,
+    /// What a reviewer has corrected.
+    pub(crate) corrections: Corrections,
     grid: Grid,
     /// The stretch that is wanted, in s. It ends at infinity unless an end was given.
     span: Range<f64>,
@@ -94,6 +96,7 @@ impl Recording {
             signals: signals.into(),
             unit: None,
             intervals: None,
+            corrections: Corrections::default(),
             grid: Grid { rate: grid_rate },
             span: WHOLE,
             block_seconds: None,
@@ -123,6 +126,15 @@ impl Recording {
     #[must_use]
     pub fn in_unit(self, microvolts: f64) -> Self {
         Self { unit: Some(microvolts), ..self }
+    }
+
+    /// The same recording, whose every analysis applies these `corrections` after its automatic stages.
+    ///
+    /// The analysis then fails if one fits no beat, or contradicts another. Those that lie outside the
+    /// stretch that is analysed are skipped.
+    #[must_use]
+    pub fn with_corrections(self, corrections: Corrections) -> Self {
+        Self { corrections, ..self }
     }
 
     /// Takes ECG leads, each as its name and its samples in µV, at `rate` samples per second.
@@ -196,6 +208,11 @@ impl Recording {
             Samples::Files(record) => Some(record),
             Samples::Memory(_) => None,
         }
+    }
+
+    /// The corrections, if it has any.
+    pub fn corrections(&self) -> Option<&Corrections> {
+        Some(&self.corrections).filter(|table| !table.rows().is_empty())
     }
 
     /// How the sample numbers of tables count time. So do marks, but for those on EDF.

@@ -10,6 +10,7 @@ use atria_plugins::wave::Delineation;
 use atria_plugins::{Beat, BeatWaves, Ecg, Networks};
 use rayon::prelude::*;
 
+use crate::corrections::{PCorrections, only};
 use crate::recording::Leads;
 use crate::stages::{BeatStages, RunStages, SignalStages, times_of};
 use crate::stretch::{Stretch, Stretches};
@@ -26,6 +27,7 @@ pub(crate) struct Medians<'a> {
     stages: RunStages<'a>,
     /// Each beat's waves in each of the `used` leads, if marks give them.
     marked: Option<Vec<Vec<BeatWaves>>>,
+    corrections: PCorrections<'a>,
     /// The header gives no gain for some of the `used` leads.
     is_uncalibrated: bool,
 }
@@ -40,6 +42,7 @@ impl<'a> Medians<'a> {
         stages: &BeatStages<'a>,
         beats: &'a [Beat],
         marks: Option<&Marks>,
+        corrections: &PCorrections<'a>,
     ) -> Result<Self> {
         let signals = Vec::from_iter(used.iter().map(|&lead| leads.signals()[lead]));
         let has_all = |marks: &&Marks| {
@@ -54,6 +57,7 @@ impl<'a> Medians<'a> {
             quality: stages.quality()?,
             stages: stages.for_runs()?,
             marked: marks.filter(has_all).map(waves),
+            corrections: corrections.skipping_misfits(),
             is_uncalibrated: signals.iter().any(|&signal| recording.is_uncalibrated(signal)),
         })
     }
@@ -69,10 +73,13 @@ impl<'a> Medians<'a> {
         };
         let mut leads = Vec::from_iter(self.used.iter().map(lead));
         for run in selection.runs() {
-            let found = self.stages.delineate(&times_of(&beats[run.clone()]), &self.used)?;
+            let times = times_of(&beats[run.clone()]);
+            let found = self.stages.delineate(&times, &self.used)?;
             for (place, (lead, found)) in leads.iter_mut().zip(found).enumerate() {
                 let marked = self.marked.as_ref().map(|all| &all[place][stretch.beats.clone()]);
-                lead.waves.extend(for_median(found, marked.map(|all| &all[run.clone()])));
+                let mut waves = for_median(found, marked.map(|all| &all[run.clone()]));
+                self.corrections.apply(lead.number, &times, &mut waves)?;
+                lead.waves.extend(waves);
             }
         }
         let median = MedianBeat::of(self.leads, &selection, &leads)?;
@@ -116,12 +123,15 @@ pub fn index_rows<E: From<Error> + Send>(
     let stages = stages.at(&times);
     let beats = stages.labelled(marks)?.beats;
     let stretches = Stretches::cut(leads.seconds(), window, &beats)?;
-    let medians = Medians::new(recording, &leads, leads.leads_of(signals), &stages, &beats, marks)?;
+    let marks = marks.map(|marks| recording.with_corrected_beats(marks, &beats));
+    let (used, marks) = (leads.leads_of(signals), marks.as_deref());
+    let corrections = recording.p_corrections(&leads, only(&used))?;
+    let medians = Medians::new(recording, &leads, used, &stages, &beats, marks, &corrections)?;
     recording.check_files()?;
     let row = |(number, stretch): (usize, &Stretch)| {
         let (median, resting) = medians.of(stretch)?;
         median.map(|median| keep(number, &stretch.seconds, &median)).transpose()?;
-        Ok(Row::of_median(&beats, stretch, resting))
+        Ok(Row::of_median(&beats, stretch, resting).with_corrections_of(recording))
     };
     stretches.of_rows().par_iter().enumerate().map(row).collect()
 }

@@ -22,7 +22,7 @@ use atria_plugins::{Beat, BlockedP, Label, Rhythm};
 use crate::recording::Leads;
 use crate::resting::Resting;
 use crate::stretch::Stretch;
-use crate::{Analysis, Column, Result, Value};
+use crate::{Analysis, Column, Recording, Result, Value};
 use counts::Counts;
 use p_waves::PWaves;
 use statistics::Statistics;
@@ -44,6 +44,7 @@ pub struct Row {
     pub(crate) dispersion: Option<Dispersion>,
     pub(crate) risk: Option<Risk>,
     pub(crate) resting: Option<Resting>,
+    pub(crate) corrections: Option<usize>,
 }
 
 /// What a row covers.
@@ -130,6 +131,7 @@ impl Row {
             dispersion: None,
             risk: None,
             resting: None,
+            corrections: None,
         }
     }
 
@@ -180,8 +182,11 @@ impl Row {
         let (hrv, pca) =
             rayon::join(|| Hrv::in_bands(beats, analysis.bands), || (leads.len() > 1).then(pca));
         let blocked = analysis.blocked().map(|all| stretch.own_blocked(all));
-        let mut of_beats =
-            Self::of_beats(beats, quality.map(|it| it.clean_seconds(start..end)), blocked);
+        let mut of_beats = Self::of_beats(
+            beats,
+            quality.map(|it| clean_seconds(&analysis.recording, it, start..end)),
+            blocked,
+        );
         let is_clean =
             |beat: &Beat| quality.is_none_or(|it| it.is_clean(analysis.lead(), beat.time));
         if let Some(counts) = &mut of_beats.counts {
@@ -198,12 +203,20 @@ impl Row {
             risk: analysis.risk_of(beats, start..end),
             resting: stretch.resting.clone(),
             ..of_beats
-        })
+        }
+        .with_corrections_of(&analysis.recording))
     }
 }
 
 #[doc(hidden)]
 impl Row {
+    /// The same row, which counts the corrections of `recording` in its stretch.
+    #[must_use]
+    pub fn with_corrections_of(self, recording: &Recording) -> Self {
+        let seconds = self.coverage.as_ref().map_or(recording.span(), |it| &it.seconds);
+        Self { corrections: Some(recording.corrections.count_in(seconds)), ..self }
+    }
+
     /// The heart rate variability behind its columns.
     pub fn hrv(&self) -> Option<&Hrv> {
         self.hrv.as_ref()
@@ -228,6 +241,14 @@ impl Row {
             analysis.shapes.get(own).unwrap_or_default(),
         )
     }
+}
+
+/// How many of these `seconds` of `recording` are not excluded, and are clean in some lead.
+pub(crate) fn clean_seconds(recording: &Recording, quality: &Quality, seconds: Range<f64>) -> f64 {
+    let excluded = recording.excluded().into_iter();
+    let within = excluded.map(|it| it.start.max(seconds.start)..it.end.min(seconds.end));
+    let lost: f64 = within.filter(|it| !it.is_empty()).map(|it| quality.clean_seconds(it)).sum();
+    (quality.clean_seconds(seconds) - lost).max(0.0)
 }
 
 /// The sum of the RR intervals that touch neither atrial fibrillation nor unreadable signal.

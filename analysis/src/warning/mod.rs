@@ -176,6 +176,16 @@ pub enum Warning {
         /// What each of those indices needs, in words.
         needs: Vec<String>,
     },
+    /// Some corrections have no effect on this result.
+    #[non_exhaustive]
+    CorrectionsUnused {
+        /// The name of their table.
+        table: String,
+        /// How many they are.
+        count: usize,
+        /// Why, in words.
+        reason: String,
+    },
 }
 
 /// A slope needs two blocks of P waves, since a line needs two points.
@@ -210,6 +220,7 @@ impl Warning {
             Self::NoMedianBeat => "no_median_beat",
             Self::NoPWave { .. } => "no_p_wave",
             Self::FewLeads { .. } => "few_leads",
+            Self::CorrectionsUnused { .. } => "corrections_unused",
         }
     }
 

@@ -127,6 +127,9 @@ impl fmt::Display for Warning {
             Self::FewLeads { needs } => {
                 write!(f, "leads are missing, unnamed or noisy: {}", needs.join("; "))
             }
+            Self::CorrectionsUnused { table, count, reason } => {
+                write!(f, "{table}: {} left out, since {reason}", counted(*count, "correction"))
+            }
         }
     }
 }

@@ -8,6 +8,7 @@ use std::str::FromStr;
 use anyhow::Result;
 use wfdb_io::Record;
 
+use super::CorrectionsFlag;
 use super::find::expand;
 use crate::chain::{ScaleFlags, Source, SpanFlags};
 use crate::table::Cell;
@@ -30,6 +31,8 @@ pub struct Job {
     pub scale: ScaleFlags,
     /// The file is a list of RR intervals.
     pub is_intervals: bool,
+    /// The table of a reviewer's corrections to it.
+    pub corrections: Option<PathBuf>,
     /// Its warnings.
     pub log: Log,
 }
@@ -43,10 +46,11 @@ impl Job {
 
     /// Opens the record.
     pub fn open(&self) -> Result<Source> {
-        if self.is_intervals {
-            return Source::of_intervals(self.record.as_ref(), &self.span, &self.log);
-        }
-        Source::open(&self.record, &self.span, self.scale, &self.log)
+        let source = match self.is_intervals {
+            true => Source::of_intervals(self.record.as_ref(), &self.span, &self.log)?,
+            false => Source::open(&self.record, &self.span, self.scale, &self.log)?,
+        };
+        source.corrected_by(self.corrections.as_deref())
     }
 }
 
@@ -73,6 +77,9 @@ pub struct Records {
     /// The rate and the unit of each.
     #[command(flatten)]
     pub scale: ScaleFlags,
+    /// The corrections to each.
+    #[command(flatten)]
+    pub corrections: CorrectionsFlag,
 }
 
 /// The same flags, or `--rr` in place of `-r`.
@@ -91,7 +98,7 @@ impl RecordsOrIntervals {
     /// A job for each list, or else for each record.
     pub fn jobs(&self) -> Result<Vec<Job>> {
         let Some(lists) = &self.rr else { return self.records.jobs() };
-        let jobs = self.records.jobs_of(lists).into_iter();
+        let jobs = self.records.jobs_of(lists)?.into_iter();
         Ok(jobs.map(|job| Job { is_intervals: true, ..job }).collect())
     }
 }
@@ -101,10 +108,10 @@ impl Records {
     pub fn jobs(&self) -> Result<Vec<Job>> {
         let mut paths = Vec::new();
         self.records.iter().try_for_each(|path| expand(path, 0, &mut paths))?;
-        Ok(self.jobs_of(&paths))
+        self.jobs_of(&paths)
     }
 
-    fn jobs_of(&self, paths: &[PathBuf]) -> Vec<Job> {
+    fn jobs_of(&self, paths: &[PathBuf]) -> Result<Vec<Job>> {
         let job =
             |path: &PathBuf| Job { span: self.span.clone(), scale: self.scale, ..Job::of(path) };
         let mut jobs: Vec<Job> = paths.iter().map(job).collect();
@@ -113,7 +120,7 @@ impl Records {
         if jobs.iter().any(|job| *owners.entry(&job.name).or_insert(&job.record) != &job.record) {
             jobs.iter_mut().for_each(|job| job.name = Record::without_login(&job.record));
         }
-        jobs
+        self.corrections.assign(jobs)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Many records on all cores, with their results in order.
 
 mod cohort;
+mod corrections;
 mod find;
 mod jobs;
 
@@ -14,6 +15,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 pub use cohort::{Labels, cohort};
+pub use corrections::CorrectionsFlag;
 pub use find::records_in;
 pub use jobs::{Job, Records, RecordsOrIntervals, Shard, folders};
 

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use wfdb_io::table::microvolts_per;
 
 use super::Source;
-use crate::warnings::Log;
+use crate::batch::{CorrectionsFlag, Job};
 
 /// `-f` and `-t`.
 #[derive(Args, Clone, Debug, Default)]
@@ -71,7 +71,7 @@ fn parse_bands(text: &str) -> Result<BandEdges> {
     Ok(BandEdges::new(hz)?)
 }
 
-/// `-r`, with `-f`, `-t`, `--rate` and `--units`.
+/// `-r`, with `-f`, `-t`, `--rate`, `--units` and `--corrections`.
 #[derive(Args, Clone, Debug)]
 pub struct RecordFlags {
     /// The record: a name on the WFDB path, a path, a URL, or an EDF or CSV file
@@ -81,12 +81,16 @@ pub struct RecordFlags {
     pub span: SpanFlags,
     #[command(flatten)]
     pub scale: ScaleFlags,
+    #[command(flatten)]
+    pub corrections: CorrectionsFlag,
 }
 
 impl RecordFlags {
     /// Opens the record.
     pub fn open(&self) -> Result<Source> {
-        Source::open(&self.record, &self.span, self.scale, &Log::default())
+        let job =
+            Job { span: self.span.clone(), scale: self.scale, ..Job::of(self.record.as_ref()) };
+        self.corrections.assign_one(job)?.open()
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use atria_analysis::internal::labelled_beats;
-use atria_analysis::{Analysis, Beat, Marks, Options, Recording};
+use atria_analysis::{Analysis, Beat, Corrections, Marks, Options, Recording};
 use wfdb_io::Record;
 use wfdb_io::annotation::Reader;
 
@@ -65,6 +65,12 @@ impl Source {
         let end = time("-t", &flags.to)?.filter(|&end| end > 0.0).unwrap_or(f64::INFINITY);
         source.recording = source.during(start..end)?;
         Ok(source)
+    }
+
+    /// The same record with the corrections in the file `table`, if there is one.
+    pub fn corrected_by(self, table: Option<&Path>) -> Result<Self> {
+        let corrections = table.map(Corrections::open).transpose()?.unwrap_or_default();
+        Ok(Self { recording: self.recording.with_corrections(corrections), ..self })
     }
 
     /// The seconds that `text`, a WFDB time given to `flag`, means in this record.

@@ -17,14 +17,15 @@ pub fn hrv(
     output: Output,
 ) -> Result<()> {
     batch::print(&records.jobs()?, output, |_, job| {
-        let (name, beats) = (&job.name, job.open()?.beats(input)?);
+        let (name, source) = (&job.name, job.open()?);
+        let beats = source.beats(input)?;
         let in_af = beats.iter().filter(|beat| beat.rhythm == Rhythm::Fibrillation).count();
         if in_af > 0 && !keep_af {
             let text =
                 format!("{name}: AF is left out ({}); --keep-af keeps it", counted(in_af, "beat"));
             job.log.warn("af_left_out", text);
         }
-        let row = hrv_row(beats, keep_af, bands);
+        let row = hrv_row(beats, keep_af, bands).with_corrections_of(&source);
         row.warnings().iter().for_each(|warning| job.log.on_row(name, warning));
         Ok(vec![batch::cells_with_warnings(job, &row, &columns::of_hrv())])
     })

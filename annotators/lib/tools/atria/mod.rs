@@ -75,7 +75,8 @@ pub fn atria(flags: Flags) -> Result<()> {
             bail!(Usage("--rr takes files, or stands alone beside --cohort".into()))
         }
         (Some(file), lists) => {
-            let jobs = batch::cohort(file, &flags.input.records.span, scale)?.into_iter();
+            let jobs = batch::cohort(file, &flags.input.records.span, scale)?;
+            let jobs = flags.input.records.corrections.assign(jobs)?.into_iter();
             jobs.map(|job| Job { is_intervals: lists.is_some(), ..job }).collect()
         }
         (None, _) => flags.input.jobs()?,
@@ -167,6 +168,8 @@ impl Flags {
         }
         all.extend(job.scale.rate.map(|rate| ("Rate (--rate)", format!("{rate} Hz"))));
         all.extend(job.scale.units.map(|unit| ("Unit (--units)", format!("{unit} µV"))));
+        let corrections = job.corrections.iter().map(|path| path.display().to_string());
+        all.extend(corrections.map(|path| ("Corrections (--corrections)", path)));
         all.extend(self.model.iter().map(|path| ("Model (--model)", path.display().to_string())));
         all
     }

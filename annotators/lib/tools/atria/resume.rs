@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use atria_analysis::{Analysis, Marks};
+use atria_analysis::{Analysis, Corrections, Marks};
 use serde::{Deserialize, Serialize};
 
 use crate::batch::Cells;
@@ -37,8 +37,9 @@ impl<'a> Store<'a> {
             (file.canonicalize().ok(), state)
         };
         let files: Vec<_> = source.record.files().into_iter().chain(marks).map(state).collect();
-        let made_from =
-            format!("{} {settings} {:?} {files:?}", env!("CARGO_PKG_VERSION"), source.seconds());
+        let (version, seconds) = (env!("CARGO_PKG_VERSION"), source.seconds());
+        let corrections = source.corrections().map(Corrections::rows);
+        let made_from = format!("{version} {settings} {seconds:?} {files:?} {corrections:?}");
         Self { folder, name: source.name().to_owned(), made_from }
     }
 

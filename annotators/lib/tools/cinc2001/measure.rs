@@ -12,7 +12,7 @@ use atria_analysis::internal::{Measured, evidence};
 use atria_plugins::challenge::{Evidence, Method, RecordName};
 use rayon::prelude::*;
 
-use crate::batch::{self, Job};
+use crate::batch::{self, CorrectionsFlag, Job};
 use crate::chain::{self, DelineatorFlags, ScaleFlags};
 
 /// The flags that say how the records are measured.
@@ -23,6 +23,8 @@ pub struct MeasureFlags {
     signal: Option<String>,
     #[command(flatten)]
     scale: ScaleFlags,
+    #[command(flatten)]
+    corrections: CorrectionsFlag,
     #[command(flatten)]
     delineator: DelineatorFlags,
 }
@@ -55,7 +57,7 @@ pub(super) fn gather(
     let (folder, options) = (std::path::absolute(folder)?, flags.options()?);
     let job =
         |name: &RecordName| Job { scale: flags.scale, ..Job::of(&folder.join(name.to_string())) };
-    let jobs = Vec::from_iter(names.iter().map(job));
+    let jobs = flags.corrections.assign(names.iter().map(job).collect())?;
     let mut records = Vec::new();
     let keep = |_: &Job, measured| {
         records.push(measured);

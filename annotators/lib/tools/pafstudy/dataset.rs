@@ -13,7 +13,8 @@ use crate::tools::series::reclaim_file;
 use crate::warnings;
 
 /// Columns that say which row this is, and would give its group away if taken for features.
-const IDENTIFIERS: [&str; 6] = ["group", "subject", "record", "id", "from", "to"];
+/// So would the number of corrections, if one group was reviewed more.
+const IDENTIFIERS: [&str; 7] = ["group", "subject", "record", "id", "from", "to", "corrections"];
 /// Names of a group that is not the positive one.
 const CONTROLS: [&str; 12] = [
     "control", "controls", "healthy", "normal", "far", "distant", "n", "no", "negative", "false",

@@ -10,7 +10,7 @@ use atria_plugins::study::{self, Dataset};
 
 use super::compare;
 use super::dataset::Rows;
-use crate::batch::{self, Job};
+use crate::batch::{self, CorrectionsFlag, Job};
 use crate::chain::{LabelFlags, ScaleFlags, SpanFlags, WaveFlags};
 use crate::cli::{self, Usage};
 use crate::table::{Cell, Output};
@@ -34,6 +34,8 @@ pub struct RadiusFlags {
     scale: ScaleFlags,
     #[command(flatten)]
     labels: LabelFlags,
+    #[command(flatten)]
+    corrections: CorrectionsFlag,
     #[command(flatten)]
     waves: WaveFlags,
     /// Print every radius, not only the best
@@ -96,8 +98,9 @@ pub fn radius(mut flags: RadiusFlags, page: Option<&Path>, output: Output) -> Re
     let Some(cohort) = flags.cohort.take().or_else(|| reclaim_file(lists)) else {
         bail!(Usage("name a cohort file".into()));
     };
-    let (grid, jobs) =
-        (Grid::new(&flags)?, batch::cohort(&cohort, &SpanFlags::default(), flags.scale)?);
+    let grid = Grid::new(&flags)?;
+    let jobs =
+        flags.corrections.assign(batch::cohort(&cohort, &SpanFlags::default(), flags.scale)?)?;
     let (mut data, columns) = (groups(&cohort.display().to_string(), &jobs)?, grid.columns());
     if flags.table {
         let named =
