@@ -131,12 +131,12 @@ pub enum Error {
         /// What is wrong, and what to change.
         reason: String,
     },
-    /// A record's table of corrections cannot be picked from a folder.
-    #[error("cannot take corrections from {folder}: {reason}")]
+    /// A table of corrections is unusable as a whole, or a record's cannot be picked from a folder.
+    #[error("cannot take corrections from {place}: {reason}")]
     #[non_exhaustive]
-    CorrectionsFolder {
-        /// The folder.
-        folder: String,
+    NoCorrections {
+        /// The table or the folder.
+        place: String,
         /// What is wrong.
         reason: String,
     },

@@ -45,7 +45,7 @@ fn hrv_finds_the_simulated_rate_and_spread_without_a_signal_file() {
     let table = Shell::new().ok("ecgsim -r x -t 30:00 --heart-rate 60 --sinus-arrhythmia 4 --pacs 20; rm x.dat; hrv -r x -a atr");
     let columns = "record n HR_mean HR_sd NN_mean SDNN RMSSD pNN10 pNN20 pNN30 pNN40 pNN50 pNN60 pNN70 pNN80 \
         pNN90 ULF VLF LF HF LF_HF_corr SampEn ApEn VLF_ms2 LF_ms2 HF_ms2 total_ms2 LF_HF SD1_nn SD2_nn \
-        removed warnings";
+        removed corrections warnings";
     assert_eq!(header(&table), columns);
     let value = |name| numbers(&table, name)[0];
     assert!((value("NN_mean") - 1000.0).abs() < 10.0 && (value("SDNN") - 40.0).abs() < 3.0);
@@ -86,7 +86,7 @@ fn pdisp_needs_ten_leads_and_finds_no_dispersion_in_true_marks() {
     let row = shell.ok("ecgsim -r x -t 10 --leads 12 -s all --dead-lead V6; pdisp -r x -a atr");
     assert_eq!(
         row,
-        "record\tleads\tP_max\tP_min\tP_disp\tP_sd\twarnings\nx\t11\t100\t100\t0\t0\tNA\n"
+        "record\tleads\tP_max\tP_min\tP_disp\tP_sd\tcorrections\twarnings\nx\t11\t100\t100\t0\t0\t0\tNA\n"
     );
     assert!(shell.fails(1, "ecgsim -r y; pdisp -r y").contains("needs 10 leads or more, not 2"));
 }

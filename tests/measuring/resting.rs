@@ -40,7 +40,7 @@ fn the_intervals_and_heights_are_the_simulated_ones() {
     let flags = "--heart-rate 60 --p-duration 110 --pr 180 --qrs-duration 90 --p-axis 0".to_owned();
     let table = indices(&quiet_and_noisy([flags].into_iter()));
     let header = "record beats HR P_global PR_global QRS_global QT_global QTcF_global P_axis \
-                  P_amp_I P_amp_II PTFV1 IAB from to warnings\n";
+                  P_amp_I P_amp_II PTFV1 IAB from to corrections warnings\n";
     assert!(table.replace('\t', " ").starts_with(header), "{table}");
     for (name, wanted, tolerance) in [
         ("HR", 60.0, 2.0),

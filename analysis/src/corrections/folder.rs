@@ -25,10 +25,8 @@ impl Corrections {
         if !path.is_dir() {
             return Ok(Some(path.to_owned()));
         }
-        let failed = |reason: String| Error::CorrectionsFolder {
-            folder: path.display().to_string(),
-            reason,
-        };
+        let failed =
+            |reason: String| Error::NoCorrections { place: path.display().to_string(), reason };
         let start = folded(&format!("{record}.corrections"));
         let mut names = Vec::new();
         for entry in path.read_dir().map_err(|error| failed(error.to_string()))? {

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::io::Cursor;
 use std::path::Path;
 
-use wfdb_io::table::{Expect, Reader, Row, folded};
+use wfdb_io::table::{Expect, Reader, Row, folded, seconds_per};
 
 use super::{Action, Correction, Corrections, Stretch, conflict};
-use crate::{Label, Result};
+use crate::{Error, Label, Result};
 
 /// The columns that every table has. Without a header they are the first three.
 const COLUMNS: [&str; 3] = ["time", "action", "value"];
@@ -69,6 +69,13 @@ impl Places {
         } else {
             (0, 1, Some(2))
         };
+        // A first row whose time is mistyped and whose label is V passes for a row of units.
+        let unit = table.units().and_then(|units| units.get(time));
+        if let Some(text) = unit.filter(|unit| seconds_per(unit) != Some(1.0)) {
+            let reason =
+                format!("times are in seconds, and the line under its header has {text:?}");
+            return Err(Error::NoCorrections { place: table.name().into(), reason });
+        }
         let is_other = |place: usize| place != time && place != action && Some(place) != value;
         let others = names.iter().cloned().enumerate().filter(|(place, _)| is_other(*place));
         Ok(Self { time, action, value, lead: table.find("lead")?, others: others.collect() })

@@ -17,7 +17,9 @@ const ONE_IN: usize = 10;
 const LEAST_ROOM: usize = 20;
 /// A label with less doubt than this is not worth a look.
 const LEAST_DOUBT: f32 = 0.002;
-/// This many labels come before each entry of the other lists.
+/// A label with this much doubt is wrong often enough to come before most outliers.
+const REAL_DOUBT: f32 = 0.05;
+/// So many such labels come before each entry of the other lists. Later labels come one at a time.
 const LABELS_A_TURN: usize = 7;
 /// An interval may hide a missed beat if it is this many times as long as those around it.
 const PAUSE: f64 = 1.6;
@@ -39,7 +41,9 @@ pub(super) fn of(analysis: &Analysis, doubts: &[f32]) -> Vec<Doubt> {
     let (mut queue, mut is_queued) = (Vec::new(), vec![false; beats.len()]);
     let mut is_new = |doubt: &Doubt| !std::mem::replace(&mut is_queued[doubt.beat], true);
     while queue.len() < room && labels.len() + others.len() > 0 {
-        queue.extend(labels.by_ref().filter(&mut is_new).take(LABELS_A_TURN));
+        let is_real = labels.as_slice().first().is_some_and(|it| doubts[it.beat] >= REAL_DOUBT);
+        let turn = if is_real { LABELS_A_TURN } else { 1 };
+        queue.extend(labels.by_ref().filter(&mut is_new).take(turn));
         queue.extend(others.find(&mut is_new));
     }
     queue.truncate(room);

@@ -32,6 +32,7 @@ fn rhythm(cells: &Cells) -> String {
         show(column, 0).and_then(|count| Some(counted(count.parse().ok()?, noun)))
     };
     let lead = show(c::LEAD, 0).map_or(String::new(), |lead| format!(" in lead {lead}"));
+    let is_corrected = show(c::CORRECTIONS, 0).is_some_and(|count| count != "0");
     let burden = show(c::AF_BURDEN, 1).unwrap_or("NA".into());
     let [used, af] = match count(c::AF_EPISODES, "episode") {
         Some(episodes) => [
@@ -63,6 +64,7 @@ fn rhythm(cells: &Cells) -> String {
         ),
         line("Rhythm", "{}; {}", &[count(c::RUNS, "atrial run"), Some(af)]),
         line("Blocked", "{}", &[count(c::BLOCKED, "premature P wave")]),
+        line("Reviewed", "{}", &[count(c::CORRECTIONS, "correction").filter(|_| is_corrected)]),
     ]
     .concat()
 }
