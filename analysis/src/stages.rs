@@ -7,8 +7,8 @@
 //! beats' times as well. Each time that they give is one that an annotation file can hold, so a
 //! stage gives the same result alone, in a pipe and in memory.
 //!
-//! A reviewer's corrections follow the labels, which thus stay as the reviewer saw them. Waves and
-//! blocked P waves are then found for the corrected beats.
+//! A reviewer's corrections follow the labels, which thus stay as the reviewer saw them. Blocked
+//! P waves are then looked for between the corrected beats, and waves where those beats have changed.
 //!
 //! With a [`Delineator`] other than the default, every stage goes by rules and no network is run.
 //! Quality, timing and atrial activity, which only networks judge, are then left out.
@@ -23,7 +23,7 @@ use atria_plugins::wave::{self, Delineation};
 use atria_plugins::window::BeatWindows;
 use atria_plugins::{Beat, BeatTime, BlockedP, Conditioned, Networks, ReadError, pac};
 
-use crate::corrections::{PCorrections, Stretch, is_within};
+use crate::corrections::{PCorrections, Stretch, is_within, keep_seen_waves};
 use crate::marks::Grid;
 use crate::recording::Leads;
 use crate::{Delineator, Error, Marks, Recording, Result, Warning};
@@ -53,6 +53,8 @@ pub(crate) struct BeatStages<'a> {
     timing: OnceCell<Timing>,
     windows: OnceCell<BeatWindows<'a>>,
     atrial: OnceCell<AtrialActivity>,
+    /// The same stages for the beats as they were found, if corrections have added or removed some.
+    uncorrected: Option<Box<BeatStages<'a>>>,
 }
 
 /// Delineation of a few beats at a time, as if they were a record of their own. Threads can share it.
@@ -157,7 +159,7 @@ impl<'a> SignalStages<'a> {
     /// The later stages, for the beats at `times`.
     pub fn at(&'a self, times: &'a [BeatTime]) -> BeatStages<'a> {
         let (timing, windows, atrial) = Default::default();
-        BeatStages { signal: self, times, timing, windows, atrial }
+        BeatStages { signal: self, times, timing, windows, atrial, uncorrected: None }
     }
 
     /// The `outcome` of a stage, unless the check of the files fails: its message is the clearer one.
@@ -182,7 +184,8 @@ impl<'a> BeatStages<'a> {
         }
         // The grades stay those that the reviewer saw.
         self.quality()?;
-        Ok(self.signal.at(self.signal.corrected_times.get_or_init(|| times_of(beats))))
+        let corrected = self.signal.at(self.signal.corrected_times.get_or_init(|| times_of(beats)));
+        Ok(Self { uncorrected: Some(Box::new(self)), ..corrected })
     }
 
     fn timing(&self) -> &Timing {
@@ -226,13 +229,9 @@ impl<'a> BeatStages<'a> {
         corrections: &PCorrections,
         mut take: impl FnMut(usize, Delineation),
     ) -> Result<()> {
-        let (recording, runs) = (self.signal.recording, self.for_runs()?);
+        let recording = self.signal.recording;
         for group in leads.chunks((BEAT_LEADS_PER_GROUP / self.times.len().max(1)).max(1)) {
-            let all = runs.waves(self.windows()?, || self.timing(), group);
-            for (&lead, mut found) in group.iter().zip(self.signal.checked(all)?) {
-                if self.signal.networks().is_some() {
-                    self.remove_flutter_waves(&mut found)?;
-                }
+            for (&lead, mut found) in group.iter().zip(self.find_waves(group)?) {
                 corrections.apply(lead, self.times, &mut found.waves)?;
                 if !self.times.is_empty() && found.waves.iter().all(|waves| waves.qrs.is_none()) {
                     let record = recording.name().to_owned();
@@ -243,6 +242,21 @@ impl<'a> BeatStages<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The waves in each of `leads`, before any P wave is corrected.
+    fn find_waves(&self, leads: &[usize]) -> Result<Vec<Delineation>> {
+        let all = self.for_runs()?.waves(self.windows()?, || self.timing(), leads);
+        let mut all = self.signal.checked(all)?;
+        if self.signal.networks().is_some() {
+            all.iter_mut().try_for_each(|found| self.remove_flutter_waves(found))?;
+        }
+        if let Some(uncorrected) = &self.uncorrected {
+            for (found, seen) in all.iter_mut().zip(uncorrected.find_waves(leads)?) {
+                keep_seen_waves(self.times, found, uncorrected.times, &seen);
+            }
+        }
+        Ok(all)
     }
 
     /// Removes the P waves that are flutter waves, except where the corrections rule flutter out.

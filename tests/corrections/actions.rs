@@ -61,6 +61,10 @@ fn a_deleted_beat_leaves_one_long_interval() {
     assert_eq!(numbers(&beats, "time"), [&case.times[..30], &case.times[31..]].concat());
     let expected = 1000.0 * (case.times[31] - case.times[29]);
     assert!((numbers(&beats, "RR")[30] - expected).abs() < 0.01);
+    // Only the waves in that interval are marked again.
+    let before = case.shell.ok("pfeat -r x");
+    let (seen, now) = (cells(&before, "P_dur"), cells(&beats, "P_dur"));
+    assert_eq!([&now[..30], &now[31..]], [&seen[..30], &seen[32..]]);
 }
 
 #[test]
@@ -167,6 +171,13 @@ fn af_is_cleared_in_part_or_whole() {
     let [episodes, seconds] = growth(&before, &after, ["AF_episodes", "AF_s"]);
     assert!(episodes == 1.0 && (seconds + 10.0).abs() < 1.5, "{episodes} {seconds}");
     assert_eq!(number(&case.corrected("atria", &["0 not_af 500".into()]), "AF_s"), 0.0);
+}
+
+#[test]
+fn a_reviewers_label_holds_in_af_too() {
+    let case = Case::new("--af 60..e");
+    let row = case.corrected("atria", &[case.at(case.times.len() - 20, "label A")]);
+    assert_eq!(growth(&case.shell.ok("atria -r x"), &row, ["PAC", "AF_s"]), [1.0, 0.0]);
 }
 
 #[test]

@@ -45,6 +45,7 @@ fn contradictions_name_both_lines() {
         [on_beat(&format!("p_onset {early}")), on_beat(&format!("p_onset {late}"))],
         [on_beat(&format!("p_onset {late}")), on_beat(&format!("p_offset {early}"))],
         ["10 af 20".into(), "19 not_af 30".into()],
+        ["1 af 20".into(), on_beat(&format!("p_onset {early}"))],
         ["10 exclude 20".into(), "15 add N".into()],
     ] {
         for (a, b) in [(&first, &second), (&second, &first)] {
@@ -57,14 +58,10 @@ fn contradictions_name_both_lines() {
 
 #[test]
 fn what_a_beat_cannot_have_is_refused() {
-    let case = Case::new("--af 60..e");
-    let in_af = case.times.len() - 20;
-    refused(&case, &[case.at(in_af, "label A")], &["line 2", "is in AF", "not_af"]);
-    case.corrected("atria", &[case.at(in_af, "label A"), "60 not_af 120".into()]);
+    let case = Case::new("--pvcs 1");
     for limit in [0.12, case.times[9] + 0.02, case.times[8] - 0.01] {
         refused(&case, &[case.at(9, &format!("p_onset {limit}"))], &["line 2", "must lie between"]);
     }
-    let case = Case::new("--pvcs 1");
     let pvc = case.labels.find('V').unwrap();
     for (beat, before) in [(pvc, 0.2), (9, 0.01)] {
         case.write(&[case.at(beat, &format!("p_onset {}", case.times[beat] - before))]);

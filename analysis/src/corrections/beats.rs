@@ -69,7 +69,7 @@ impl Recording {
         }
     }
 
-    /// Sets and clears fibrillation, in which no beat is a premature atrial one.
+    /// Sets and clears fibrillation. A beat in it is premature atrial only if a reviewer says so.
     fn set_rhythms(&self, entries: &mut [Entry]) {
         let [af, not_af] = [Stretch::Af, Stretch::NotAf].map(|it| self.corrections.stretches(it));
         for Entry { beat, .. } in entries {
@@ -88,13 +88,6 @@ impl Recording {
 /// Why `row` cannot hold for `beat`, which follows one at the time `previous`, if it cannot.
 fn misfit(row: &Correction, beat: &Beat, previous: f64) -> Option<String> {
     let (time, limit) = (beat.time, row.action.limit());
-    let is_atrial = matches!(row.action.label(), Some(Label::Atrial(_)));
-    if beat.rhythm == Rhythm::Fibrillation && (is_atrial || limit.is_some()) {
-        return Some(format!(
-            "the beat at {time:.3} s is in AF, which has no P waves or premature atrial beats. \
-             Clear the AF with not_af, or remove the line"
-        ));
-    }
     let earliest = previous.max(time - EARLIEST_LIMIT);
     limit.filter(|limit| !(earliest..=time).contains(limit)).map(|limit| {
         format!(

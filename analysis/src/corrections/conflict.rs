@@ -5,7 +5,7 @@ use wfdb_io::table::folded;
 use super::{Action, Correction, Corrections, Stretch};
 use crate::{Error, Result};
 
-/// Fails if a stretch contradicts another, or a beat that is added. That needs no record to tell.
+/// Fails if a stretch contradicts another, or a correction within it. That needs no record to tell.
 pub(super) fn check_stretches(table: &Corrections) -> Result<()> {
     let is_stretch = |row: &&Correction| matches!(row.action, Action::Stretch(..));
     for stretch in table.rows.iter().filter(is_stretch) {
@@ -20,6 +20,11 @@ pub(super) fn check_stretches(table: &Corrections) -> Result<()> {
                     if stretch.seconds().contains(&other.time) =>
                 {
                     "a beat is added in a stretch that is excluded"
+                }
+                (Action::Stretch(Stretch::Af, _), Action::POnset(_) | Action::POffset(_))
+                    if stretch.seconds().contains(&other.time) =>
+                {
+                    "a P wave is given a limit in AF, which has none"
                 }
                 _ => continue,
             };

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use atria_plugins::wave::Delineation;
 use atria_plugins::{BeatTime, BeatWaves, Ecg, Shape, Wave};
 
 use super::address::nearest;
@@ -145,6 +146,36 @@ impl PCorrections<'_> {
         let is_inverted = furthest.is_some_and(|k| height(k) < 0.0);
         let shape = if is_inverted { Shape::Inverted } else { Shape::Upright };
         Ok(Wave { onset, peak: self.grid.snap(peak), offset, shape })
+    }
+}
+
+/// Puts back the waves that the reviewer has `seen` on the beats at `seen_times`, except in the RR
+/// intervals that corrections have changed. `found` are the waves of the corrected beats at `times`.
+///
+/// A wave is measured with the help of many neighbours, so one added beat would move them all.
+pub(crate) fn keep_seen_waves(
+    times: &[BeatTime],
+    found: &mut Delineation,
+    seen_times: &[BeatTime],
+    seen: &Delineation,
+) {
+    let around = |times: &[BeatTime], beat: usize| {
+        [times[..beat].last(), times.get(beat + 1)].map(|other| other.map(|it| it.time))
+    };
+    for (beat, BeatTime { time, .. }) in times.iter().enumerate() {
+        let (earlier, [own, ..]) = found.waves.split_at_mut(beat) else { continue };
+        if let Ok(same) = seen_times.binary_search_by(|it| it.time.total_cmp(time)) {
+            let ([before, after], [seen_before, seen_after]) =
+                (around(times, beat), around(seen_times, same));
+            own.qrs = seen.waves[same].qrs;
+            if before == seen_before {
+                (own.p, found.noise[beat]) = (seen.waves[same].p, seen.noise[same]);
+            }
+            if after == seen_after {
+                own.t = seen.waves[same].t;
+            }
+        }
+        make_room(earlier.last_mut(), own);
     }
 }
 
