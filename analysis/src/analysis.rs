@@ -11,9 +11,8 @@ use rayon::prelude::*;
 
 use crate::findings::Findings;
 use crate::recording::Leads;
-use crate::row::clean_seconds;
 use crate::{
-    BandEdges, Corrections, Delineator, Episode, Grade, Marks, MedianBeat, Options, QualityStretch,
+    BandEdges, Corrections, Delineator, Episode, Marks, MedianBeat, Options, QualityStretch,
     Recording, Result, Row, Warning, rhythm,
 };
 
@@ -88,7 +87,7 @@ impl Analysis {
     /// In an excluded stretch, every lead is unreadable.
     pub fn quality(&self) -> Vec<QualityStretch> {
         let all = self.findings.quality.as_ref().map(Quality::stretches).unwrap_or_default();
-        self.recording.excluded().iter().fold(all, with_unreadable)
+        self.recording.with_excluded_unreadable(all)
     }
 
     /// The features of each beat: the table of `pfeat`.
@@ -155,7 +154,7 @@ impl Analysis {
     /// No ectopic beat is seen in noise, so a noisy record would otherwise get the lowest risk.
     pub fn risk_of(&self, beats: &[Beat], Range { start, end }: Range<f64>) -> Option<Risk> {
         let recent = start.max(end - risk::RECENT)..end;
-        let clean = clean_seconds(&self.recording, self.findings.quality.as_ref()?, recent);
+        let clean = self.recording.clean_seconds(self.findings.quality.as_ref()?, recent);
         Risk::at(beats, end).filter(|_| clean >= risk::NEEDED)
     }
 
@@ -192,28 +191,6 @@ pub(crate) fn networks_of(options: Options<'_>) -> Result<Cow<'_, Networks>> {
         Some(networks) => Cow::Borrowed(networks),
         None => Cow::Owned(Networks::shipped()?),
     })
-}
-
-/// The same `stretches`, cut so that every lead is unreadable during these `seconds`.
-fn with_unreadable(stretches: Vec<QualityStretch>, seconds: &Range<f64>) -> Vec<QualityStretch> {
-    let mut all: Vec<QualityStretch> = Vec::new();
-    for stretch in stretches {
-        let Range { start, end } = stretch.seconds;
-        let [from, to] = [seconds.start, seconds.end].map(|time| time.max(start).min(end));
-        for (seconds, is_excluded) in [(start..from, false), (from..to, true), (to..end, false)] {
-            let mut part = stretch.clone();
-            part.seconds = seconds;
-            if is_excluded {
-                part.grades.fill(Grade::Unreadable);
-            }
-            match all.last_mut() {
-                _ if part.seconds.is_empty() => {}
-                Some(last) if last.grades == part.grades => last.seconds.end = part.seconds.end,
-                _ => all.push(part),
-            }
-        }
-    }
-    all
 }
 
 /// The signal that `options` name, or else the only one in which their marks have waves, or else the

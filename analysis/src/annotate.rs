@@ -10,7 +10,6 @@ use atria_plugins::{Beat, BeatWaves, Ecg, Networks, pac};
 
 use crate::corrections::only;
 use crate::recording::Leads;
-use crate::row::clean_seconds;
 use crate::stages::{Labelled, SignalStages, label_by_timing, times_of};
 use crate::{Corrections, Delineator, Error, Marks, Recording, Result, Row, Warning, intervals};
 
@@ -116,7 +115,7 @@ pub fn mark_labels(
         (
             marks,
             stages.label_and_find_blocked(method)?,
-            stages.quality()?.map(|quality| clean_seconds(recording, quality, leads.seconds())),
+            stages.quality()?.map(|quality| recording.clean_seconds(quality, leads.seconds())),
         )
     };
     if let Cow::Owned(corrected) = corrected_marks(recording, &marks, &beats)? {

@@ -7,11 +7,13 @@
 //! | `conflict` | tells which corrections contradict each other |
 //! | `address` | adds and deletes beats, and finds the beat that each correction means |
 //! | `beats` | corrects labels and rhythms, and excludes stretches |
+//! | `excluded` | takes excluded stretches out of the signal's quality |
 //! | `waves` | corrects P waves |
 
 mod address;
 mod beats;
 mod conflict;
+mod excluded;
 mod folder;
 mod table;
 mod waves;
@@ -173,13 +175,6 @@ impl Corrections {
 }
 
 impl Recording {
-    /// The excluded stretches, as far as they lie in the stretch to analyse.
-    pub(crate) fn excluded(&self) -> Vec<Range<f64>> {
-        let Range { start, end } = self.seconds();
-        let all = self.corrections.stretches(Stretch::Excluded).into_iter();
-        all.map(|it| it.start().max(start)..it.end().min(end)).filter(|it| !it.is_empty()).collect()
-    }
-
     /// Warns of the corrections to labels and rhythms, for a tool whose marks have neither.
     pub(crate) fn warn_of_unused_labels(&self) {
         let is_unused = |row: &Correction| match row.action {

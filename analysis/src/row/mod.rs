@@ -184,7 +184,7 @@ impl Row {
         let blocked = analysis.blocked().map(|all| stretch.own_blocked(all));
         let mut of_beats = Self::of_beats(
             beats,
-            quality.map(|it| clean_seconds(&analysis.recording, it, start..end)),
+            quality.map(|it| analysis.recording.clean_seconds(it, start..end)),
             blocked,
         );
         let is_clean =
@@ -241,14 +241,6 @@ impl Row {
             analysis.shapes.get(own).unwrap_or_default(),
         )
     }
-}
-
-/// How many of these `seconds` of `recording` are not excluded, and are clean in some lead.
-pub(crate) fn clean_seconds(recording: &Recording, quality: &Quality, seconds: Range<f64>) -> f64 {
-    let excluded = recording.excluded().into_iter();
-    let within = excluded.map(|it| it.start.max(seconds.start)..it.end.min(seconds.end));
-    let lost: f64 = within.filter(|it| !it.is_empty()).map(|it| quality.clean_seconds(it)).sum();
-    (quality.clean_seconds(seconds) - lost).max(0.0)
 }
 
 /// The sum of the RR intervals that touch neither atrial fibrillation nor unreadable signal.
