@@ -1,9 +1,10 @@
 //! The order in which beats are offered for review, and the families of ectopic beats.
 
-use atria_analysis::internal::{Reason, Review, review};
-use atria_analysis::{Analysis, Label, Options, Recording};
+use atria_analysis::internal::{Family, Reason, Review, review};
+use atria_analysis::{Analysis, Beat, Label, Options, Recording};
 use rayon::prelude::*;
 use wfdb_io::Record;
+use wfdb_io::annotation::Annotation;
 
 use crate::Case;
 use crate::common::database;
@@ -75,44 +76,79 @@ fn right_labels(mnemonic: &str) -> Option<&'static str> {
         .find_map(|(known, right)| known.contains(mnemonic).then_some(right))
 }
 
-/// For each beat of `analysis`, whether the reference has another label for it, or no beat within 150 ms.
-fn wrong_labels(analysis: &Analysis, record: &Record) -> Vec<bool> {
+/// For each beat of `analysis`, the labels that the reference allows: none if it has no beat within 150 ms.
+fn allowed_labels(analysis: &Analysis, record: &Record) -> Vec<&'static str> {
     let marks = record.annotations("atr").unwrap().map(Result::unwrap);
-    let beat = |it: wfdb_io::annotation::Annotation| {
+    let beat = |it: Annotation| {
         Some((it.time as f64 / record.sample_rate(), right_labels(&it.code.to_string())?))
     };
     let reference = Vec::from_iter(marks.filter_map(beat));
-    let is_wrong = |beat: &atria_analysis::Beat| {
-        let letter = match beat.label {
-            Label::Normal => 'N',
-            Label::Atrial(_) => 'A',
-            Label::Ventricular => 'V',
-            Label::Unknown => 'Q',
-        };
+    let allowed = |beat: &Beat| {
         let next = reference.get(reference.partition_point(|it| it.0 < beat.time - 0.15));
-        !next.is_some_and(|&(time, right)| time < beat.time + 0.15 && right.contains(letter))
+        next.filter(|it| it.0 < beat.time + 0.15).map_or("", |it| it.1)
     };
-    analysis.beats().iter().map(is_wrong).collect()
+    analysis.beats().iter().map(allowed).collect()
+}
+
+fn letter(beat: &Beat) -> char {
+    match beat.label {
+        Label::Normal => 'N',
+        Label::Atrial(_) => 'A',
+        Label::Ventricular => 'V',
+        Label::Unknown => 'Q',
+    }
+}
+
+/// The sums over the database `name` of what `count` makes of each record's beats, review and allowed labels.
+fn totals<const N: usize>(
+    name: &str,
+    count: impl Fn(&[Beat], Review, &[&str]) -> [usize; N] + Sync,
+) -> [f64; N] {
+    let folder = database(name);
+    let of_record = |name: &str| {
+        let record = Record::open(folder.join(name).to_str().unwrap()).unwrap();
+        let analysis = Analysis::of(&record.clone().into(), Options::default()).unwrap();
+        count(analysis.beats(), review(&analysis).unwrap(), &allowed_labels(&analysis, &record))
+    };
+    let names = std::fs::read_to_string(folder.join("RECORDS")).unwrap();
+    let counts: Vec<[usize; N]> = names.par_split_whitespace().map(of_record).collect();
+    std::array::from_fn(|k| counts.iter().map(|it| it[k] as f64).sum())
 }
 
 #[test]
 #[ignore = "needs mitdb and svdb under ATRIA_DATA"]
-fn a_twentieth_of_each_record_holds_most_of_its_wrong_labels() {
+fn a_twentieth_of_each_record_holds_many_of_its_wrong_labels() {
     for (name, floor) in [("mitdb", 70.0), ("svdb", 42.0)] {
-        let folder = database(name);
-        let count = |name: &str| {
-            let record = Record::open(folder.join(name).to_str().unwrap()).unwrap();
-            let analysis = Analysis::of(&record.clone().into(), Options::default()).unwrap();
-            let (wrong, queue) =
-                (wrong_labels(&analysis, &record), review(&analysis).unwrap().queue);
-            let (all, head) = (wrong.iter().filter(|it| **it).count(), wrong.len() / 20);
-            [queue.iter().take(head).filter(|doubt| wrong[doubt.beat]).count(), all.min(head), all]
-        };
-        let names = std::fs::read_to_string(folder.join("RECORDS")).unwrap();
-        let counts: Vec<[usize; 3]> = names.par_split_whitespace().map(count).collect();
-        let [found, room, all] = [0, 1, 2].map(|k| counts.iter().map(|it| it[k]).sum::<usize>());
-        let share = 100.0 * found as f64 / all as f64;
+        let [found, room, all] = totals(name, |beats, Review { queue, .. }, allowed| {
+            let is_wrong = |&beat: &usize| !allowed[beat].contains(letter(&beats[beat]));
+            let (all, head) = ((0..beats.len()).filter(is_wrong).count(), beats.len() / 20);
+            [queue.iter().take(head).filter(|it| is_wrong(&it.beat)).count(), all.min(head), all]
+        });
+        let share = 100.0 * found / all;
         println!("{name}: {found} of {all} wrong labels, {share:.1} %; there is room for {room}");
         assert!(share >= floor);
+    }
+}
+
+#[test]
+#[ignore = "needs mitdb and svdb under ATRIA_DATA"]
+fn a_few_families_hold_most_ectopic_beats_and_one_label_suits_each() {
+    for (name, floors) in [("mitdb", [88.0, 97.0]), ("svdb", [93.0, 92.0])] {
+        let [in_five, suited, all] = totals(name, |_, Review { families, .. }, allowed| {
+            let suited = |family: &Family| {
+                let count =
+                    |label| family.beats.iter().filter(|&&it| allowed[it].contains(label)).count();
+                "NAVQ".chars().map(count).max().unwrap()
+            };
+            let size = |family: &Family| family.beats.len();
+            let five = families.iter().take(5);
+            [five.clone().map(size).sum(), five.map(suited).sum(), families.iter().map(size).sum()]
+        });
+        let shares = [100.0 * in_five / all, 100.0 * suited / in_five];
+        println!(
+            "{name}: five families hold {:.1} %, and one label suits {:.1} % of those",
+            shares[0], shares[1]
+        );
+        assert!(shares.iter().zip(floors).all(|(share, floor)| *share >= floor));
     }
 }
