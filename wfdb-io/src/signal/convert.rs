@@ -36,15 +36,7 @@ impl Sample for f32 {
             Coding::Text => (0.0, f64::NAN),
             Coding::Real => return gather(frames, column, out, real),
         };
-        let invalid = invalid(stored);
-        // Past 24 bits an f32 would round the sample before the baseline is taken off.
-        const EXACT_BITS: u32 = f32::MANTISSA_DIGITS;
-        if stored.format.bits() > EXACT_BITS || baseline.abs() > f64::from(1 << (EXACT_BITS - 1)) {
-            let convert = |value| ((f64::from(value) - baseline) * scale) as f32;
-            gather(frames, column, out, |v| if v == invalid { f32::NAN } else { convert(v) });
-        } else {
-            to_physical(frames, column, invalid, baseline as f32, scale as f32, out);
-        }
+        to_physical(frames, column, invalid(stored), baseline, scale, out);
     }
 }
 
@@ -90,17 +82,18 @@ fn unit_ratio(stored: &Signal, shown: &Signal) -> f64 {
     stored.microvolts_per_unit().zip(shown.microvolts_per_unit()).map_or(1.0, |(a, b)| a / b)
 }
 
+/// Each value is rounded once, so it is the `f32` nearest to what other readers give as an `f64`.
 #[multiversion(targets("x86_64+avx2"))]
 fn to_physical(
     frames: &[i32],
     column: Column,
     invalid: i32,
-    baseline: f32,
-    scale: f32,
+    baseline: f64,
+    scale: f64,
     out: &mut Vec<f32>,
 ) {
     gather(frames, column, out, |v| {
-        if v == invalid { f32::NAN } else { (v as f32 - baseline) * scale }
+        if v == invalid { f32::NAN } else { ((f64::from(v) - baseline) * scale) as f32 }
     });
 }
 
