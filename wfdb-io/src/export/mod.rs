@@ -12,9 +12,9 @@ mod spool;
 mod times;
 
 use std::fmt::{self, Display};
+use std::io::Read;
 
 use crate::header::Coding;
-use crate::path::Found;
 use crate::table::{self, Content, Expect, Row, SeriesColumn};
 use crate::time::DAY_MS;
 use crate::{Error, ErrorKind, Format, Header, Result, Signal, Warning, limits};
@@ -79,10 +79,10 @@ pub(crate) struct Loaded {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads the export `found`. A `given` rate in Hz goes before any that the file states.
-pub(crate) fn read(found: &Found, given: Option<f64>) -> Result<Loaded> {
-    let name = found.place.to_string();
-    let mut table = table::Reader::new(&name, found.open()?.0, Expect::Series)?.allow_short_rows();
+/// Reads the export `text`, which messages call `name`. A `given` rate in Hz goes before any that it
+/// states.
+pub(crate) fn read(name: String, text: impl Read + 'static, given: Option<f64>) -> Result<Loaded> {
+    let mut table = table::Reader::new(&name, text, Expect::Series)?.allow_short_rows();
     let mut warnings = Vec::from_iter(table.guessed_encoding());
     let stated = preamble::read(table.preamble());
     let all = table.series_columns();

@@ -5,6 +5,7 @@ mod part;
 mod timeline;
 
 use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -54,10 +55,8 @@ impl Record {
         let found = name.find_header(path)?;
         let place = found.place.to_string();
         if name::is_export(&place) {
-            let Loaded { mut header, spool, runs, export, warnings } = export::read(&found, rate)?;
-            header.name = name.short().to_owned();
-            let timeline = Timeline::of_export(header, spool, &runs, found, path.clone())?;
-            return Ok(Self(Arc::new(Opened { name, timeline, warnings, export: Some(export) })));
+            let loaded = export::read(place, found.open()?.0, rate)?;
+            return Self::of_export(name, loaded, found, path.clone());
         }
         let (timeline, warnings) = if name::is_edf(&place) {
             let (mut file, size) = found.open()?;
@@ -71,6 +70,21 @@ impl Record {
         };
         let warnings = warnings.iter().map(|it| Warning(format!("{place}: {it}"))).collect();
         Ok(Self(Arc::new(Opened { name, timeline, warnings, export: None })))
+    }
+
+    /// Reads the text export `text`, which is in no file, at `rate` Hz if that is given.
+    #[doc(hidden)]
+    pub fn of_text(name: &str, text: impl Read + 'static, rate: Option<f64>) -> Result<Self> {
+        let found = Found { place: Place::Local(name.into()), path: name.into() };
+        let loaded = export::read(name.to_owned(), text, rate)?;
+        Self::of_export(Name::new(name), loaded, found, SearchPath::default())
+    }
+
+    fn of_export(name: Name, loaded: Loaded, found: Found, path: SearchPath) -> Result<Self> {
+        let Loaded { mut header, spool, runs, export, warnings } = loaded;
+        header.name = name.short().to_owned();
+        let timeline = Timeline::of_export(header, spool, &runs, found, path)?;
+        Ok(Self(Arc::new(Opened { name, timeline, warnings, export: Some(export) })))
     }
 
     /// A record without signals, of `frames` at `rate` Hz, that stands for the events listed in `file`.
@@ -224,6 +238,15 @@ impl Record {
     /// Where WFDB programs write `RECORD.ANNOTATOR`: under the name as given, from the current folder.
     pub fn annotation_path(&self, annotator: &str) -> Result<PathBuf> {
         self.0.name.annotation_path(annotator)
+    }
+
+    /// What opens the same record from any folder: an absolute path, or a URL without its login.
+    #[doc(hidden)]
+    pub fn location(&self) -> PathBuf {
+        match &self.0.timeline.found.place {
+            Place::Local(path) => std::path::absolute(path).unwrap_or_else(|_| path.clone()),
+            Place::Remote(url) => url.with_query().into(),
+        }
     }
 
     /// The header and signal files on this machine, for a program that must not overwrite its input.
