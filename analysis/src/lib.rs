@@ -23,6 +23,7 @@ mod annotate;
 mod challenge;
 pub mod columns;
 mod corrections;
+mod each_beat;
 mod error;
 mod findings;
 mod forecast;
@@ -30,6 +31,7 @@ mod intervals;
 mod marks;
 mod one_measure;
 mod options;
+mod prose;
 mod recording;
 mod resting;
 mod review;
@@ -40,6 +42,7 @@ mod stages;
 mod stretch;
 mod warning;
 mod wave_errors;
+mod weights;
 mod words;
 
 pub use analysis::Analysis;
@@ -70,16 +73,24 @@ pub mod internal {
     pub use crate::annotate::{Labelling, labelled_beats, mark_beats, mark_labels, mark_waves};
     pub use crate::challenge::{Measured, evidence};
     pub use crate::corrections::Correction;
+    pub use crate::each_beat::{LABELS, beat_features, beat_times, letter};
     pub use crate::forecast::{Forecast, SCORES, Sources};
     pub use crate::intervals::{interval_marks, interval_rows};
     pub use crate::marks::Grid;
     pub use crate::one_measure::{dispersion_row, hrv_row, pca_row};
-    pub use crate::recording::Leads;
+    pub use crate::recording::{Channel, Leads, find, parse_unit};
     pub use crate::resting::index_rows;
     pub use crate::review::{Doubt, Family, Reason, Review, review};
     pub use crate::rhythm::before_af_onsets;
     pub use crate::row::{NOISE_MARGIN, STRIP_SECONDS};
     pub use crate::series::{CtmColumn, Radius, outside_af};
+    pub use crate::warning::table::{WARNINGS_COLUMN, listed_kinds, warnings_on_rows};
     pub use crate::wave_errors::{Scope, Tally, WavesByKind, compare_waves};
+    pub use crate::weights::chosen_networks;
     pub use crate::words::counted;
+
+    /// A row as text for a person.
+    pub mod prose {
+        pub use crate::prose::{Line, line, lines, shown};
+    }
 }

@@ -3,13 +3,13 @@
 use std::fmt::Display;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use atria_analysis::{Row, Warning, columns};
+pub use atria_analysis::internal::WARNINGS_COLUMN as COLUMN;
+use atria_analysis::internal::{listed_kinds, warnings_on_rows};
+use atria_analysis::{Row, Warning};
 
-use crate::cli;
 use crate::table::Cell;
+use crate::{batch, cli};
 
-/// The column that names the kinds of warning on each row.
-pub const COLUMN: &str = "warnings";
 /// A batch names this many of the other records that have a kind of warning.
 const NAMED_RECORDS: usize = 3;
 
@@ -71,23 +71,10 @@ impl Log {
         self.add(Note { kind: warning.kind(), text, is_notice: false, is_on_record: false });
     }
 
-    /// Takes each kind of warning on the `rows` of the record `name` once. Of several windows, the
-    /// first that has it is named.
+    /// Takes each kind of warning on the `rows` of the record `name` once.
     pub fn on_rows(&self, name: &str, rows: &[Row]) {
-        let of_row = |row| Row::warnings(row).into_iter().map(move |warning| (row, warning));
-        let (all, mut told) = (Vec::from_iter(rows.iter().flat_map(of_row)), Vec::new());
-        for (row, warning) in &all {
-            if told.contains(&warning.kind()) {
-                continue;
-            }
-            told.push(warning.kind());
-            let start = row.number(columns::FROM);
-            let count = all.iter().filter(|(_, other)| other.kind() == warning.kind()).count();
-            let place = match rows.len() {
-                1 => name.to_owned(),
-                windows => format!("{name}, {count} of {windows} windows, first at {start} s"),
-            };
-            self.on_row(&place, warning);
+        for (place, warning) in warnings_on_rows(name, rows) {
+            self.on_row(&place, &warning);
         }
     }
 
@@ -100,13 +87,8 @@ impl Log {
     pub fn cell(&self, of_row: &[Warning]) -> (String, Cell) {
         let notes = self.notes();
         let of_record = notes.list.iter().filter(|note| note.is_on_record && !note.is_notice);
-        let mut kinds = Vec::new();
-        for kind in of_record.map(|note| note.kind).chain(of_row.iter().map(Warning::kind)) {
-            if !kinds.contains(&kind) {
-                kinds.push(kind);
-            }
-        }
-        (COLUMN.into(), if kinds.is_empty() { Cell::Missing } else { Cell::Text(kinds.join(",")) })
+        let kinds = of_record.map(|note| note.kind).chain(of_row.iter().map(Warning::kind));
+        (COLUMN.into(), batch::cell(listed_kinds(kinds)))
     }
 }
 

@@ -1,12 +1,11 @@
 //! Reads a list of RR intervals: one column in ms or s, with or without a heading or times.
 
 use std::ops::Range;
-use std::path::Path;
 
 use atria_plugins::BeatTime;
 use atria_plugins::measure::series::median;
 use wfdb_io::export::Times;
-use wfdb_io::table::{Content, Expect, Reader, SeriesColumn, seconds_per, words};
+use wfdb_io::table::{Content, Reader, SeriesColumn, seconds_per, words};
 
 use super::beats::{Entry, beats};
 use crate::{Error, Result};
@@ -33,9 +32,9 @@ pub(super) struct List {
     pub guessed_encoding: Option<wfdb_io::Warning>,
 }
 
-/// Reads the file `path`, or standard input for `-`.
-pub(super) fn read(path: &Path) -> Result<List> {
-    let mut table = Reader::open(path, Expect::Series)?.allow_short_rows();
+/// Reads the list in `table`.
+pub(super) fn read(table: Reader) -> Result<List> {
+    let mut table = table.allow_short_rows();
     let (file, guessed_encoding) = (table.name().to_owned(), table.guessed_encoding());
     let refuse = |reason: String| Error::NoIntervals { file: file.clone(), reason };
     let mut columns = table.series_columns();

@@ -8,6 +8,7 @@ use std::path::Path;
 use atria_plugins::measure::faults::{self, Checked};
 use atria_plugins::{Beat, Label, Networks, pac};
 use wfdb_io::Record;
+use wfdb_io::table::{Expect, Reader};
 
 use crate::stages::label_by_timing;
 use crate::stretch::Stretches;
@@ -20,7 +21,12 @@ const TICKS_PER_SECOND: f64 = 1000.0;
 impl Recording {
     /// Reads a list of RR intervals in ms or s, and finds its missed and extra beats.
     pub fn open_intervals(path: &Path) -> Result<Self> {
-        let list = list::read(path)?;
+        Self::of_intervals(path, Reader::open(path, Expect::Series)?)
+    }
+
+    /// The same for a list in `table`, which need not be in a file. `path` gives it its name.
+    pub fn of_intervals(path: &Path, table: Reader) -> Result<Self> {
+        let list = list::read(table)?;
         let seconds = list.beats.last().map_or(0.0, |beat| beat.time);
         let ticks = ((seconds * TICKS_PER_SECOND).round() as u64).saturating_add(1);
         let mut recording = Self::from(Record::of_events(path, TICKS_PER_SECOND, ticks)?);

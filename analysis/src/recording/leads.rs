@@ -1,7 +1,8 @@
 //! A recording's ECG signals, as the stages read them.
 
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use atria_plugins::{Ecg, ReadError};
 use wfdb_io::{Reader, Record};
@@ -30,6 +31,8 @@ pub struct Leads {
     /// The sample numbers to analyse.
     span: Range<i64>,
     block_seconds: f64,
+    /// Once it is set, every read fails.
+    stop: Arc<AtomicBool>,
     /// Readers that no thread is using, kept so that files are not opened again for each block.
     idle: Mutex<Vec<IdleReader>>,
 }
@@ -64,6 +67,7 @@ impl Leads {
             samples_per_frame: samples_per_frame as i64,
             span: sample(recording.span.start)..sample(recording.span.end),
             block_seconds: recording.block_seconds.unwrap_or(usual_block),
+            stop: recording.stop.clone(),
             idle: Mutex::default(),
         };
         let scales = recording.microvolts_per_unit(&leads)?;
@@ -148,6 +152,9 @@ impl Ecg for Leads {
         range: Range<i64>,
         out: &mut [Vec<f32>],
     ) -> Result<(), ReadError> {
+        if self.stop.load(Ordering::Relaxed) {
+            return Err("the analysis was stopped".into());
+        }
         let length = (range.end - range.start).max(0) as usize;
         let (start, end) = (range.start.max(self.span.start), range.end.min(self.span.end));
         let per_frame = self.samples_per_frame;

@@ -2,24 +2,29 @@
 
 mod check;
 mod export;
+pub mod find;
 mod leads;
 mod log;
+mod memory;
 mod signals;
 mod units;
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use atria_plugins::measure::faults::Checked;
 use atria_plugins::{Ecg, MemoryEcg};
-use wfdb_io::{Record, SearchPath};
+use wfdb_io::{Clock, Record, SearchPath};
 
 use crate::marks::Grid;
 use crate::{Corrections, Error, Result, Warning};
 use check::FileCheck;
 pub use leads::Leads;
 use log::Log;
+pub use memory::Channel;
 use signals::Signal;
+pub use units::parse_unit;
 
 /// Below this rate in Hz, hundredths of a sample number are too coarse for wave limits. Marks then
 /// count the samples of the record's fastest signal.
@@ -45,6 +50,8 @@ pub struct Recording {
     span: Range<f64>,
     /// The seconds to read at once, if the caller has chosen them.
     block_seconds: Option<f64>,
+    /// Once it is set, no more samples are read.
+    stop: Arc<AtomicBool>,
     check: Arc<FileCheck>,
     log: Log,
 }
@@ -100,6 +107,7 @@ impl Recording {
             grid: Grid { rate: grid_rate },
             span: WHOLE,
             block_seconds: None,
+            stop: Arc::default(),
             check: Arc::default(),
             log: Log::default(),
         }
@@ -135,23 +143,6 @@ impl Recording {
     #[must_use]
     pub fn with_corrections(self, corrections: Corrections) -> Self {
         Self { corrections, ..self }
-    }
-
-    /// Takes ECG leads, each as its name and its samples in µV, at `rate` samples per second.
-    ///
-    /// A sample that is not finite is a gap, and so is the missing end of a lead that is shorter
-    /// than the others. Messages call the recording `name`.
-    pub fn from_samples<N: Into<String>>(
-        name: &str,
-        rate: f64,
-        leads: impl IntoIterator<Item = (N, Vec<f32>)>,
-    ) -> Self {
-        let described = |(name, samples): (N, _)| (Signal::in_memory(name.into()), samples);
-        let (signals, mut leads): (_, Vec<Vec<f32>>) = leads.into_iter().map(described).unzip();
-        for sample in leads.iter_mut().flatten().filter(|sample| sample.is_infinite()) {
-            *sample = f32::NAN;
-        }
-        Self::new(name, Samples::Memory(Arc::new(MemoryEcg::new(rate, leads))), signals, rate)
     }
 
     /// The same recording, to be analysed during these `seconds` only.
@@ -218,6 +209,16 @@ impl Recording {
     /// How the sample numbers of tables count time. So do marks, but for those on EDF.
     pub fn grid(&self) -> Grid {
         self.grid
+    }
+
+    /// What reads WFDB times, such as `1:30`, as sample numbers of this recording.
+    pub fn clock(&self) -> Clock {
+        self.record().map_or_else(|| Clock::new(self.samples.frame_rate()), Record::clock)
+    }
+
+    /// Lets another thread end an analysis: once `stop` is set, every read of samples fails.
+    pub fn stop_on(&mut self, stop: Arc<AtomicBool>) {
+        self.stop = stop;
     }
 
     /// Sets how many seconds are read at once. That changes memory use, and never a result.

@@ -56,6 +56,18 @@ pub(super) struct Signal {
     /// It is `None` if the unit is not one of voltage.
     pub microvolts_per_unit: Option<f64>,
     pub samples_per_frame: usize,
+    pub said: Said,
+}
+
+/// What the caller has said of a signal, beside its name and its unit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Said {
+    /// Nothing.
+    Nothing,
+    /// It counts as called an ECG, so it gives way only if it is also named as something else.
+    CalledEcg,
+    /// It is an ECG lead, whatever its name.
+    Lead,
 }
 
 /// How good a claim a signal has to be an ECG lead. The fields count in this order.
@@ -88,18 +100,16 @@ impl Signal {
             unit: signal.units.clone(),
             microvolts_per_unit: signal.microvolts_per_unit(),
             samples_per_frame: signal.samples_per_frame,
+            said: Said::Nothing,
         }
-    }
-
-    pub fn in_memory(name: String) -> Self {
-        Self { name, unit: "µV".into(), microvolts_per_unit: Some(1.0), samples_per_frame: 1 }
     }
 
     /// It is `None` for a signal that is named as something else.
     fn claim(&self) -> Option<Claim> {
         let (words, is_in_volts) = (words(&self.name), self.microvolts_per_unit.is_some());
         let any = |is_so: fn(&str) -> bool| words.iter().any(|word| is_so(word));
-        let is_ecg = any(|word| ECG_WORDS.iter().any(|ecg| word.contains(ecg)));
+        let is_ecg = self.said != Said::Nothing
+            || any(|word| ECG_WORDS.iter().any(|ecg| word.contains(ecg)));
         let is_lead = Lead::named(&self.name).is_some()
             || any(|word| LEAD_NAMES.contains(&word.trim_end_matches(char::is_numeric)));
         let is_other = any(|word| OTHER_SIGNALS.iter().any(|other| word.starts_with(other)));
@@ -116,11 +126,11 @@ impl Signal {
 }
 
 impl Recording {
-    /// The numbers of the ECG signals: in a record, those that share the best [`Claim`]. Samples in
-    /// memory are all ECG leads.
-    fn ecg_signals(&self) -> Vec<usize> {
+    /// The numbers of the ECG signals: those that share the best claim, unless all are said to be leads.
+    #[doc(hidden)]
+    pub fn ecg_signals(&self) -> Vec<usize> {
         let all = 0..self.signals.len();
-        if self.record().is_none() {
+        if self.signals.iter().all(|signal| signal.said == Said::Lead) {
             return all.collect();
         }
         // The columns of an export seldom say what they are. Those of a record must.

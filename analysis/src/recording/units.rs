@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use atria_plugins::Ecg;
 use atria_plugins::measure::series::median;
+use wfdb_io::table::microvolts_per;
 
 use super::{Leads, Recording};
 use crate::{Error, Result, Warning};
@@ -31,7 +32,9 @@ impl Recording {
         let unknown = Vec::from_iter((0..signals.len()).filter(|&lead| stated[lead].is_none()));
         let size = unknown.iter().map(|&lead| sizes[lead]).fold(f64::NAN, f64::max);
         let fitting = UNITS.into_iter().find(|(_, scale)| USUAL_SIZES.contains(&(size * scale)));
-        if fitting.is_none() && size > 0.0 && self.export().is_some() {
+        // Only a header implies a unit, which is mV.
+        let has_header = self.record().is_some() && self.export().is_none();
+        if fitting.is_none() && size > 0.0 && !has_header {
             return Err(Error::UnknownUnit { record: record(), size });
         }
         let (read_as, guess) = fitting.unwrap_or(UNITS[0]);
@@ -56,6 +59,14 @@ impl Recording {
         let signal = self.record().and_then(|record| record.signals().get(signal));
         self.unit.is_none() && signal.is_some_and(|signal| !signal.is_calibrated())
     }
+}
+
+/// The µV in a unit of voltage, or in one step of a gain such as `200/mV`. The error says what to write.
+pub fn parse_unit(text: &str) -> Result<f64, &'static str> {
+    let (steps, unit) = text.split_once('/').unwrap_or(("1", text));
+    let steps = steps.trim().parse().ok().filter(|steps: &f64| steps.is_normal() && *steps > 0.0);
+    let microvolts = microvolts_per(unit).zip(steps).map(|(microvolts, steps)| microvolts / steps);
+    microvolts.ok_or("write mV, uV or V, or the steps in one of them, as in 200/mV")
 }
 
 /// The name of the unit that has so many `microvolts`.

@@ -190,7 +190,7 @@ fn once<T>(cell: &OnceCell<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T
 }
 
 /// Warns if the beats at `times` are too slow or too fast to get labels.
-fn warn_of_rate(recording: &Recording, times: &[BeatTime]) {
+pub(crate) fn warn_of_rate(recording: &Recording, times: &[BeatTime]) {
     if let Some(rate) = pac::rate_out_of_range(times) {
         recording.warn(Warning::RateOutOfRange { record: recording.name().to_owned(), rate });
     }

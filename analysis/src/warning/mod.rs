@@ -1,5 +1,6 @@
 //! What a user should know before trusting a result.
 
+pub mod table;
 mod text;
 
 use atria_plugins::measure::trend;
@@ -227,6 +228,15 @@ impl Warning {
     /// Whether it only says what was understood, and is no fault.
     pub fn is_notice(&self) -> bool {
         matches!(self, Self::Understood(_))
+    }
+
+    /// Whether a wrong sampling rate is its likely cause.
+    #[doc(hidden)]
+    pub fn doubts_rate(&self) -> bool {
+        matches!(
+            self,
+            Self::RateOutOfRange { .. } | Self::NoBeatsFound { cause: Some(Cause::TooFast), .. }
+        )
     }
 
     /// Whether a wrong unit is its likely cause.

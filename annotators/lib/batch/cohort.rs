@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use atria_analysis::internal::find::beside;
 use wfdb_io::Record;
 
 use super::Job;
-use super::find::beside;
 use crate::chain::{ScaleFlags, SpanFlags};
 use crate::table::{self, Cell, Expect, Row, folded};
 

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::Result;
+use atria_analysis::internal::find::{names_of, records_of};
 use wfdb_io::Record;
 
 use super::CorrectionsFlag;
-use super::find::expand;
 use crate::chain::{ScaleFlags, Source, SpanFlags};
+use crate::cli;
 use crate::table::Cell;
 use crate::warnings::Log;
 
@@ -107,20 +108,17 @@ impl Records {
     /// A job for each record, in the order given; a folder without a `RECORDS` file is sorted.
     pub fn jobs(&self) -> Result<Vec<Job>> {
         let mut paths = Vec::new();
-        self.records.iter().try_for_each(|path| expand(path, 0, &mut paths))?;
+        for path in &self.records {
+            paths.extend(records_of(path, &mut cli::warn)?);
+        }
         self.jobs_of(&paths)
     }
 
     fn jobs_of(&self, paths: &[PathBuf]) -> Result<Vec<Job>> {
+        let (span, scale) = (&self.span, self.scale);
         let job =
-            |path: &PathBuf| Job { span: self.span.clone(), scale: self.scale, ..Job::of(path) };
-        let mut jobs: Vec<Job> = paths.iter().map(job).collect();
-        // If two records share a name, every row gives its record in full.
-        let mut owners = HashMap::new();
-        if jobs.iter().any(|job| *owners.entry(&job.name).or_insert(&job.record) != &job.record) {
-            jobs.iter_mut().for_each(|job| job.name = Record::without_login(&job.record));
-        }
-        self.corrections.assign(jobs)
+            |(path, name): (&PathBuf, _)| Job { name, span: span.clone(), scale, ..Job::of(path) };
+        self.corrections.assign(paths.iter().zip(names_of(paths)).map(job).collect())
     }
 }
 

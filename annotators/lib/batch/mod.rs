@@ -2,7 +2,6 @@
 
 mod cohort;
 mod corrections;
-mod find;
 mod jobs;
 
 use std::collections::BTreeMap;
@@ -16,7 +15,6 @@ use rayon::prelude::*;
 
 pub use cohort::{Labels, cohort};
 pub use corrections::CorrectionsFlag;
-pub use find::records_in;
 pub use jobs::{Job, Records, RecordsOrIntervals, Shard, folders};
 
 use crate::cli;

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use atria_analysis::internal::parse_unit;
 use atria_analysis::{BandEdges, Delineator};
 use clap::{Args, ValueEnum};
-use wfdb_io::table::microvolts_per;
 
 use super::Source;
 use crate::batch::{CorrectionsFlag, Job};
@@ -37,14 +37,6 @@ pub fn parse_rate(text: &str) -> Result<f64> {
     let (rate, most): (f64, _) = (text.parse()?, wfdb_io::limits::RATE);
     ensure!(rate > 0.0 && rate <= most as f64, "it must be above 0 and at most {most}");
     Ok(rate)
-}
-
-/// The µV in a unit of voltage, or in one step of a gain such as `200/mV`.
-fn parse_unit(text: &str) -> Result<f64> {
-    let (steps, unit) = text.split_once('/').unwrap_or(("1", text));
-    let steps = steps.trim().parse().ok().filter(|steps: &f64| steps.is_normal() && *steps > 0.0);
-    let microvolts = microvolts_per(unit).zip(steps).map(|(microvolts, steps)| microvolts / steps);
-    microvolts.context("write mV, uV or V, or the steps in one of them, as in 200/mV")
 }
 
 /// `--bands`.

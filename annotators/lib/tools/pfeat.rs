@@ -3,24 +3,13 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use atria_analysis::{Analysis, Beat, Feature, Label, Options};
+pub use atria_analysis::internal::LABELS;
+use atria_analysis::internal::letter;
+use atria_analysis::{Analysis, Beat, Feature, Options};
 
 use crate::chain::{LabelFlags, Source, WaveFlags};
 use crate::cli;
 use crate::table::{Format, Output, Writer};
-
-/// The labels that a beat can have.
-pub const LABELS: [&str; 4] = ["N", "A", "V", "Q"];
-
-fn label(beat: &Beat) -> &'static str {
-    let [normal, atrial, ventricular, unknown] = LABELS;
-    match beat.label {
-        Label::Normal => normal,
-        Label::Atrial(_) => atrial,
-        Label::Ventricular => ventricular,
-        Label::Unknown => unknown,
-    }
-}
 
 /// Prints the features of the beats that have one of `labels`, or of all.
 pub fn pfeat(
@@ -31,7 +20,7 @@ pub fn pfeat(
     output: Output,
 ) -> Result<()> {
     let keep = |beat: &Beat| {
-        labels.is_empty() || labels.iter().any(|l| l.eq_ignore_ascii_case(label(beat)))
+        labels.is_empty() || labels.iter().any(|l| l.eq_ignore_ascii_case(letter(beat.label)))
     };
     let mut options = Options::default();
     (options.dispersion, options.compared) = (false, &keep);
@@ -57,7 +46,7 @@ pub fn write(
     let columns: Vec<&str> = ["time", "sample", "label"].into_iter().chain(features).collect();
     let mut table = Writer::new(out, format, &columns);
     for (number, beat) in series.beats().iter().enumerate().filter(|(_, beat)| keep(beat)) {
-        table.time(beat.time).integer(grid.sample(beat.time)).text(label(beat));
+        table.time(beat.time).integer(grid.sample(beat.time)).text(letter(beat.label));
         for &feature in Feature::ALL {
             table.number(series.value(feature, number));
         }

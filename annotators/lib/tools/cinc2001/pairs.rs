@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use atria_analysis::internal::find::records_in;
 use atria_plugins::challenge::RecordName;
 
 use super::Set;
-use crate::batch::{Job, records_in};
+use crate::batch::Job;
 
 /// The records of `set` in `folder`, each odd one followed by its partner. There may be none.
 pub(super) fn of_set(folder: &Path, set: Set) -> Result<Vec<RecordName>> {

@@ -1,17 +1,51 @@
 //! Finds the records that a path stands for: itself, a folder's, or those of a `RECORDS` file.
 
+use std::collections::HashMap;
+use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use wfdb_io::Record;
-use wfdb_io::table::unicode_forms;
-
-use crate::table::{self, Expect, Reader};
+use wfdb_io::table::{Expect, Reader, unicode_forms};
+use wfdb_io::{Record, Warning};
 
 /// How deep `RECORDS` files may name folders that have their own. It stops a list that names itself.
 const MAX_DEPTH: usize = 8;
 /// The first so many lines of a `.txt` file are tried as names of records.
 const TRIED_NAMES: usize = 8;
+
+/// Why a path gives no records.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// A list of records cannot be read.
+    #[error(transparent)]
+    List(#[from] wfdb_io::Error),
+    /// A folder cannot be read.
+    #[error("cannot list {}", .0.display())]
+    Folder(PathBuf, #[source] io::Error),
+    /// The lists name each other without end.
+    #[error("{}: RECORDS files nest deeper than the limit of {MAX_DEPTH}", .0.display())]
+    TooDeep(PathBuf),
+    /// A folder or a list is empty.
+    #[error("{} holds no record", .0.display())]
+    Empty(PathBuf),
+}
+
+type Result<T> = std::result::Result<T, Error>;
+
+/// The records that `path` stands for. `warn` is told of each list whose encoding had to be guessed.
+pub fn records_of(path: &Path, warn: &mut dyn FnMut(Warning)) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    expand(path, 0, &mut found, warn)?;
+    Ok(found)
+}
+
+/// What a table calls each of `records`. If two share a name, every one is given in full.
+pub fn names_of(records: &[PathBuf]) -> Vec<String> {
+    let given = Vec::from_iter(records.iter().map(|record| record.to_string_lossy()));
+    let mut owners = HashMap::new();
+    let is_shared = given.iter().any(|it| *owners.entry(Record::name_of(it)).or_insert(it) != it);
+    let name = if is_shared { Record::without_login } else { Record::name_of };
+    given.iter().map(|record| name(record)).collect()
+}
 
 fn has_header(record: &Path) -> bool {
     let mut header = record.as_os_str().to_owned();
@@ -20,28 +54,34 @@ fn has_header(record: &Path) -> bool {
 }
 
 /// Adds the records of `path` to `found`. `depth` counts the lists that led to it.
-pub(super) fn expand(path: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<()> {
+fn expand(
+    path: &Path,
+    depth: usize,
+    found: &mut Vec<PathBuf>,
+    warn: &mut dyn FnMut(Warning),
+) -> Result<()> {
     let (before, list) = (found.len(), path.join("RECORDS"));
     if depth > MAX_DEPTH {
-        bail!("{}: RECORDS files nest deeper than the limit of {MAX_DEPTH}", path.display());
+        return Err(Error::TooDeep(path.to_owned()));
     } else if has_header(path) {
         found.push(path.to_owned());
     } else if list.is_file() {
-        expand(&list, depth, found)?;
+        expand(&list, depth, found, warn)?;
     } else if path.is_dir() {
         let records = records_in(path)?;
         // Beside other records, a table is more likely a cohort file or a result than an export.
         found.extend(if records.is_empty() { exports_in(path)? } else { records });
     } else if path.is_file() && is_list(path) {
-        let mut list = table::open(path, Expect::List)?;
+        let mut list = Reader::open(path, Expect::List)?;
+        list.guessed_encoding().into_iter().for_each(&mut *warn);
         while let Some(row) = list.next_row()? {
-            expand(&beside(path, row.text(0), true), depth + 1, found)?;
+            expand(&beside(path, row.text(0), true), depth + 1, found, warn)?;
         }
     } else {
         found.push(path.to_owned());
     }
     if found.len() == before {
-        bail!("{} holds no record", path.display());
+        return Err(Error::Empty(path.to_owned()));
     }
     Ok(())
 }
@@ -74,8 +114,8 @@ fn is_list(path: &Path) -> bool {
 
 /// The files of `folder` that are not hidden, sorted.
 fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = folder.read_dir().with_context(|| format!("cannot list {}", folder.display()))?;
-    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    let paths = folder.read_dir().and_then(|all| all.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = paths.map_err(|cause| Error::Folder(folder.to_owned(), cause))?;
     paths
         .retain(|it| it.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
     paths.sort();
@@ -106,7 +146,7 @@ pub fn records_in(folder: &Path) -> Result<Vec<PathBuf>> {
 
 /// The record `name` in the folder of `list` if it is there, else as it stands, for the WFDB path.
 /// Unless `first`, one in the current folder goes before it.
-pub(super) fn beside(list: &Path, name: &str, first: bool) -> PathBuf {
+pub fn beside(list: &Path, name: &str, first: bool) -> PathBuf {
     let exists = |path: &Path| has_header(path) || path.exists();
     let find = |name: &str| {
         let (near, here) = (list.with_file_name(name), PathBuf::from(name));
