@@ -9,6 +9,7 @@ use atria_plugins::risk::{self, Risk};
 use atria_plugins::{Beat, BeatWaves, BlockedP, Networks};
 use rayon::prelude::*;
 
+use crate::corrections::with_unreadable;
 use crate::findings::Findings;
 use crate::recording::Leads;
 use crate::{
@@ -156,6 +157,11 @@ impl Analysis {
         let recent = start.max(end - risk::RECENT)..end;
         let clean = self.recording.clean_seconds(self.findings.quality.as_ref()?, recent);
         Risk::at(beats, end).filter(|_| clean >= risk::NEEDED)
+    }
+
+    /// The same as [`quality`](Self::quality), but no lead can be read where no beats could be.
+    pub fn quality_with_gaps(&self) -> Vec<QualityStretch> {
+        self.unreadable().iter().fold(self.quality(), with_unreadable)
     }
 
     /// The leads that were read.

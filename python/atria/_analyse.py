@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from . import _core
+from ._corrections import corrected, nothing_corrected
 from ._inputs import request_of
 from ._result import Result
 from ._settings import FilePath, Time, settings_of
@@ -31,6 +33,7 @@ def analyse(
     annotator: str | None = None,
     marks: FilePath | None = None,
     as_labelled: bool = False,
+    corrections: FilePath | pd.DataFrame | None = None,
 ) -> Result:
     """Finds, labels and delineates the beats of an ECG, and takes every measure, as `atria` does.
 
@@ -66,6 +69,9 @@ def analyse(
         Start from existing marks: the record's annotator, such as "atr", or an annotation file's path.
     as_labelled
         Take the labels of those marks as they are, even if all are N.
+    corrections
+        A reviewer's table of `time action value`: a DataFrame, the file that the report saves, or a
+        folder that holds NAME.corrections.tsv.
 
     Raises
     ------
@@ -98,7 +104,9 @@ def analyse(
         marks=marks,
         as_labelled=as_labelled,
     )
-    request = request_of(ecg, leads, name, settings)
+    request = corrected(request_of(ecg, leads, name, settings), corrections)
+    if corrections is not None and request.settings.corrections is None:
+        give([nothing_corrected(corrections, request.name)])
     analysis, beats = _core.analyse(request, _core.Stop(), with_beats=True)
     found = analysis.found()
     check_rate(found["notes"], settings.fs)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core
+from ._corrections import corrected, nothing_corrected
 from ._inputs import UNNAMED, path_of, request_of
 from ._request import Settings
 from ._settings import FilePath, settings_of
@@ -26,6 +28,8 @@ class Job:
     ecg: Any
     #: What its rows call it. It is None while that is still to be taken from the recording.
     name: str | None = None
+    #: The file of its corrections, if it has one.
+    table: str | None = None
     rows: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[AtriaWarning] = field(default_factory=list)
 
@@ -35,11 +39,22 @@ class Job:
         self.warnings.append(AtriaWarning(f"{self.name}: {error}", "failed"))
 
 
+@dataclass(frozen=True)
+class Batch:
+    """What all the jobs share."""
+
+    leads: Sequence[str] | None
+    settings: Settings
+    corrections: FilePath | None
+    stop: _core.Stop
+
+
 def analyse_many(
     records: FilePath | Iterable[Any] | Mapping[Any, Any],
     fs: float | None = None,
     *,
     leads: Sequence[str] | None = None,
+    corrections: FilePath | None = None,
     **options: Any,
 ) -> pd.DataFrame:
     """The table of `atria`, with a row for each recording or each window, computed on all cores.
@@ -52,6 +67,8 @@ def analyse_many(
     records
         A folder or a RECORDS file; a list of those, and of whatever `analyse` takes; or a dictionary
         that gives each recording its name.
+    corrections
+        A folder that holds NAME.corrections.tsv for each recording that was corrected.
     fs, leads, **options
         The keywords of `analyse`, for every recording.
 
@@ -63,19 +80,23 @@ def analyse_many(
     """
     if "marks" in options or "name" in options:
         raise TypeError("marks= and name= serve one recording. Use annotator=, or a dictionary of names")
-    settings, jobs, stop = settings_of(fs=fs, **options), _jobs(records), _core.Stop()
+    if corrections is not None and not os.path.isdir(path_of(corrections) or ""):
+        raise NotADirectoryError("corrections must be a folder that holds NAME.corrections.tsv for each")
+    batch, jobs = Batch(leads, settings_of(fs=fs, **options), corrections, _core.Stop()), _jobs(records)
 
     def run(place: int) -> None:
         if not jobs[place].rows:
-            _analyse(jobs[place], place, leads, settings, stop)
+            _analyse(jobs[place], place, batch)
 
     # These threads only wait for those of the compiled module, and keep each of them supplied.
     with ThreadPoolExecutor(_core.thread_count()) as waiters:
         try:
             list(waiters.map(run, range(len(jobs))))
         finally:
-            stop.set()
+            batch.stop.set()
             waiters.shutdown(cancel_futures=True)
+    if corrections is not None and jobs:
+        _check_tables(jobs, corrections)
     give(_each_kind(jobs))
     rows = [{"record": job.name, **row} for job in jobs for row in job.rows]
     table = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["record"])
@@ -113,20 +134,35 @@ def _jobs_of(ecg: Any) -> list[Job]:
     return jobs
 
 
-def _analyse(job: Job, place: int, leads: Sequence[str] | None, settings: Settings, stop: _core.Stop) -> None:
+def _analyse(job: Job, place: int, batch: Batch) -> None:
     """Does `job`, which is called by its `place` in the list if it has no name."""
     try:
-        request = request_of(job.ecg, leads, job.name, settings)
+        request = request_of(job.ecg, batch.leads, job.name, batch.settings)
         job.name = job.name or (str(place) if request.name == UNNAMED else request.name)
-        analysis, _ = _core.analyse(replace(request, name=job.name), stop, with_beats=False)
+        request = corrected(replace(request, name=job.name), batch.corrections)
+        job.table = request.settings.corrections.name if request.settings.corrections else None
+        analysis, _ = _core.analyse(request, batch.stop, with_beats=False)
         found = analysis.found()
-        check_rate(found["notes"], settings.fs)
+        check_rate(found["notes"], batch.settings.fs)
     except Exception as error:  # Another package's reader may raise any kind.
         job.name = job.name or str(place)
         job.fail(error)
     else:
         job.rows = found["windows"]
         job.warnings += faults(found["notes"])
+
+
+def _check_tables(jobs: list[Job], folder: FilePath) -> None:
+    """Fails the recordings that share a table of corrections, whose times fit one of them at most."""
+    owners = defaultdict(set)
+    for job in jobs:
+        if job.table is not None:
+            owners[job.table].add(job.ecg if isinstance(job.ecg, str) else id(job.ecg))
+    for job in jobs:
+        if job.table is not None and len(owners[job.table]) > 1:
+            job.fail(ValueError(f"{job.table} fits several records of one name. Analyse them separately"))
+    if not owners:
+        jobs[0].warnings.append(nothing_corrected(folder, jobs[0].name))
 
 
 def _each_kind(jobs: list[Job]) -> Iterator[AtriaWarning]:

@@ -24,7 +24,7 @@ def as_text(name: str, found: Found) -> str:
 
 def as_html(name: str, found: Found) -> str:
     """The same as a table. It sets no colour, so it suits a light or a dark notebook."""
-    cell = 'style="text-align: left; vertical-align: top"'
+    cell = 'style="text-align: left; vertical-align: top; padding-right: 1em"'
     rows = "".join(
         f"<tr><th {cell}>{escape(title).replace(' ', '&nbsp;')}</th><td {cell}>{escape(text)}</td></tr>"
         for title, text in _lines(found)

@@ -24,9 +24,9 @@ class Live:
         self._files = [Path(file).absolute() for file in analysis.files()]
         if (location := analysis.location()) is not None:
             request = replace(request, source=File(location))
-        if request.settings.marks is not None:
-            self._files.append(Path(request.settings.marks.name).expanduser().absolute())
-        elif (marks := analysis.given_marks()) is not None:
+        for given in filter(None, [request.settings.marks, request.settings.corrections]):
+            self._files.append(Path(given.name).expanduser().absolute())
+        if request.settings.marks is None and (marks := analysis.given_marks()) is not None:
             content = Content(f"{request.name}.{request.settings.annotator}", marks)
             request = replace(request, settings=replace(request.settings, marks=content))
         self.request = request

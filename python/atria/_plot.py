@@ -29,6 +29,8 @@ GRADE_SHADES = {"noisy": 0.12, "unreadable": 0.3}
 FIGURE_INCHES = (12, 3.2)
 #: With more beats than this the letters would overlap, so those of normal beats are left out.
 MOST_LETTERS = 80
+#: A rhythm is named if it fills this share of the strip, which is about the width of its name.
+SHORTEST_NAMED = 0.04
 #: The heights of the beats' letters and of the rhythms' names, as shares of the axes' height.
 LETTER_HEIGHT, RHYTHM_HEIGHT = 0.92, 0.03
 #: The room for those above and below the signal, as a share of its range.
@@ -99,7 +101,7 @@ def _draw_labels(ax: Axes, beats: pd.DataFrame, found: Found, begin: float, fini
         elif len(beats) <= MOST_LETTERS:
             ax.text(time, LETTER_HEIGHT, label, transform=on_time, ha="center")
     for start, end, rhythm, _ in found["rhythms"]:
-        if start <= finish and end >= begin:
+        if min(end, finish) - max(start, begin) >= SHORTEST_NAMED * (finish - begin):
             ax.text(max(start, begin), RHYTHM_HEIGHT, f" {rhythm}", transform=on_time, style="italic")
 
 

@@ -55,6 +55,7 @@ class Settings:
     annotator: str | None
     marks: Content | None
     as_labelled: bool
+    corrections: Content | None = None
 
 
 @dataclass(frozen=True)

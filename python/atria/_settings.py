@@ -57,9 +57,14 @@ def settings_of(
         luca=bool(luca),
         bands=band_edges(bands),
         annotator=None if annotator is None else str(annotator),
-        marks=None if marks is None else Content(os.fspath(marks), Path(marks).expanduser().read_bytes()),
+        marks=None if marks is None else content_of(marks),
         as_labelled=bool(as_labelled),
     )
+
+
+def content_of(path: FilePath) -> Content:
+    """The file at `path`, read at once so that a pickled result does not need it."""
+    return Content(os.fspath(path), Path(path).expanduser().read_bytes())
 
 
 def band_edges(bands: Sequence[float] | None) -> list[float] | None:
@@ -96,5 +101,6 @@ def listed(settings: Settings) -> list[tuple[str, str]]:
         "HRV bands (bands)": settings.bands and ", ".join(map(str, settings.bands)) + " Hz",
         "Rate (fs)": settings.fs and f"{settings.fs:g} Hz",
         "Unit (units)": settings.microvolts and f"{settings.microvolts:g} µV",
+        "Corrections (corrections)": settings.corrections and settings.corrections.name,
     }
     return [*always.items(), *((name, str(value)) for name, value in if_given.items() if value)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use atria_analysis::internal::{beat_features, prose, warnings_on_rows};
-use atria_analysis::{self as library, Error, Feature, Marks, Row, columns};
+use atria_analysis::{self as library, Error, Feature, Marks, QualityStretch, Row, columns};
 use atria_plugins::Ecg;
 use numpy::PyArray1;
 use pyo3::exceptions::PyOSError;
@@ -32,6 +32,8 @@ struct Done {
     summary: Row,
     /// The row of each window, if windows were asked for.
     windows: Option<Vec<Row>>,
+    /// The grades of the leads. It is empty in a batch, which has no use for them.
+    quality: Vec<QualityStretch>,
     /// The marks that the analysis started from.
     given_marks: Option<Marks>,
     /// The record, if it is in files.
@@ -71,15 +73,19 @@ fn work(request: Request, stop: &Stop, with_beats: bool) -> Result<(Done, Option
         || with_beats.then(|| beat_features(&analysis, options)).transpose(),
     );
     let windows = options.window.map(|_| analysis.rows()).transpose()?;
+    let quality = if with_beats { analysis.quality_with_gaps() } else { Vec::new() };
     let record = recording.record().filter(|_| is_in_files).cloned();
-    Ok((Done { name, analysis, summary: summary?, windows, given_marks, record }, features?))
+    Ok((
+        Done { name, analysis, summary: summary?, windows, quality, given_marks, record },
+        features?,
+    ))
 }
 
 #[pymethods]
 impl Analysis {
     /// Everything that was found but the beats, as `Found` in `_core.pyi` lists it.
     fn found<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let Done { name, analysis, summary, windows, .. } = &*self.done;
+        let Done { name, analysis, summary, windows, quality, .. } = &*self.done;
         let (columns, leads) = (columns::all(), analysis.leads());
         let warnings = Vec::from_iter(analysis.warnings().iter().map(Note::on_recording));
         let cells = |row| tables::cells(row, &columns, &warnings);
@@ -89,7 +95,6 @@ impl Analysis {
         let lines = prose::lines(&cells(summary)).into_iter().map(|line| (line.title, line.text));
         let rows: PyResult<Vec<_>> = rows.iter().map(|row| tables::row(py, &cells(row))).collect();
         let blocked = analysis.blocked().unwrap_or_default().iter().map(|wave| wave.time);
-        let unreadable = analysis.unreadable().iter().map(|gap| (gap.start, gap.end));
 
         let found = PyDict::new(py);
         found.set_item("summary", tables::row(py, &cells(summary))?)?;
@@ -97,8 +102,7 @@ impl Analysis {
         found.set_item("lines", Vec::from_iter(lines))?;
         found.set_item("notes", Vec::from_iter(notes))?;
         found.set_item("rhythms", tables::rhythms(analysis))?;
-        found.set_item("quality", tables::quality(analysis))?;
-        found.set_item("unreadable", Vec::from_iter(unreadable))?;
+        found.set_item("quality", tables::quality(quality))?;
         found.set_item("blocked", Vec::from_iter(blocked))?;
         found.set_item("leads", Vec::from_iter((0..leads.leads()).map(|it| leads.name(it))))?;
         found.set_item("lead", analysis.lead())?;

@@ -105,7 +105,14 @@ impl Note {
 
     /// A warning on a recording, whose message names it.
     pub fn on_recording(warning: &Warning) -> Self {
-        let advice = if warning.doubts_units() { ". units= sets the unit" } else { "" };
+        let advice = match warning {
+            _ if warning.doubts_units() => ". units= sets the unit",
+            // An ECG that is read at a quarter of its rate looks like none.
+            Warning::NoBeatsFound { .. } if !warning.doubts_rate() => {
+                ". Is the sampling rate right?"
+            }
+            _ => "",
+        };
         Self {
             kind: warning.kind(),
             text: format!("{warning}{advice}"),

@@ -60,7 +60,7 @@ pub fn hrv<'py>(
             let text = format!("{INTERVALS}: AF is left out ({beats}); keep_af=True keeps it");
             notes.push(Note::new("af_left_out", text));
         }
-        let row = hrv_row(beats, keep_af, band_edges(bands)?);
+        let row = hrv_row(beats, keep_af, band_edges(bands)?).with_corrections_of(&recording);
         let cells = tables::cells(&row, &columns::of_hrv(), &notes);
         notes.extend(warnings_on_rows(INTERVALS, &[row]).into_iter().map(Note::on_row));
         Ok((cells, notes))

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use atria_analysis::internal::{Channel, chosen_networks, find, parse_unit};
-use atria_analysis::{BandEdges, Delineator, Marks, Options, Recording};
+use atria_analysis::{BandEdges, Corrections, Delineator, Marks, Options, Recording};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 use wfdb_io::{Record, annotation};
@@ -55,6 +55,7 @@ pub struct Settings {
     annotator: Option<String>,
     marks: Option<Content>,
     as_labelled: bool,
+    corrections: Option<Content>,
 }
 
 /// One recording, and how to analyse it.
@@ -92,6 +93,9 @@ impl Source {
         };
         if let Some(microvolts) = settings.microvolts {
             recording = recording.in_unit(microvolts);
+        }
+        if let Some(Content { name, data }) = &settings.corrections {
+            recording = recording.with_corrections(Corrections::parse(data, name)?);
         }
         recording.stop_on(stop.0.clone());
         let start = seconds(&recording, "start", &settings.start)?.unwrap_or(0.0);
@@ -168,6 +172,12 @@ pub fn records_of(py: Python, path: &str) -> Result<(Vec<String>, Vec<String>)> 
     let found =
         py.detach(|| find::records_of(Path::new(path), &mut |it| warnings.push(it.to_string())))?;
     Ok((found.iter().map(|path| path.to_string_lossy().into_owned()).collect(), warnings))
+}
+
+/// The file of corrections for `record`: `path` itself, or that record's within the folder `path`.
+#[pyfunction]
+pub fn corrections_file(path: PathBuf, record: &str) -> Result<Option<PathBuf>> {
+    Ok(Corrections::file_for(&path, record)?)
 }
 
 /// What a table calls each of `records`.

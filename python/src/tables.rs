@@ -2,7 +2,7 @@
 
 use atria_analysis::internal::{WARNINGS_COLUMN, letter, listed_kinds};
 use atria_analysis::{
-    Analysis, BeatWaves, Column, Feature, Grade, Rhythm, Row, Value, Warning, Wave,
+    Analysis, BeatWaves, Column, Feature, Grade, QualityStretch, Rhythm, Row, Value, Warning, Wave,
 };
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -70,10 +70,9 @@ pub fn rhythms(analysis: &Analysis) -> Vec<(f64, f64, &'static str, usize)> {
 }
 
 /// Each stretch's start and end in s, and the grade of each lead in it.
-pub fn quality(analysis: &Analysis) -> Vec<(f64, f64, Vec<&'static str>)> {
-    let names = |grades: Vec<Grade>| grades.into_iter().map(grade_name).collect();
-    let stretches = analysis.quality().into_iter();
-    stretches.map(|it| (it.seconds.start, it.seconds.end, names(it.grades))).collect()
+pub fn quality(stretches: &[QualityStretch]) -> Vec<(f64, f64, Vec<&'static str>)> {
+    let names = |grades: &[Grade]| grades.iter().copied().map(grade_name).collect();
+    stretches.iter().map(|it| (it.seconds.start, it.seconds.end, names(&it.grades))).collect()
 }
 
 fn rhythm_name(rhythm: Rhythm) -> &'static str {

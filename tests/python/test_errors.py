@@ -65,10 +65,10 @@ def test_a_wrong_keyword_is_refused(keywords, error, advice, samples):
 
 
 @pytest.mark.parametrize("function", [atria.analyse, atria.detect])
-def test_a_rate_far_too_low_is_refused(function, shell):
-    shell("ecgsim -r fast -F 1000 -t 30")
+def test_a_rate_at_which_the_heart_would_be_too_slow_is_refused(function, shell):
+    shell("ecgsim -r slow -F 500 -t 30 --heart-rate 45")
     with pytest.raises(ValueError, match="fs=250 seems wrong"):
-        function(wfdb.rdrecord("fast").p_signal, fs=250, units="mV")
+        function(wfdb.rdrecord("slow").p_signal, fs=250, units="mV")
 
 
 def test_a_size_that_fits_no_unit_is_refused(samples):

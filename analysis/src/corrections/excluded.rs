@@ -34,7 +34,10 @@ impl Recording {
 }
 
 /// The same `stretches`, cut so that every lead is unreadable during these `seconds`.
-fn with_unreadable(stretches: Vec<QualityStretch>, seconds: &Range<f64>) -> Vec<QualityStretch> {
+pub(crate) fn with_unreadable(
+    stretches: Vec<QualityStretch>,
+    seconds: &Range<f64>,
+) -> Vec<QualityStretch> {
     let mut all: Vec<QualityStretch> = Vec::new();
     for stretch in stretches {
         let Range { start, end } = stretch.seconds;
