@@ -9,8 +9,10 @@ from numpy.typing import NDArray
 from ._numbers import real_array
 from ._request import Signals
 
-#: No ECG rises through this many samples in a row, as times and sample numbers do.
-RISING_SAMPLES = 1000
+#: A column is looked at in about this many places, spread over its length, to tell times from signals.
+PLACES = 1000
+#: Between those places, times rise over this many times as often as they fall. A signal does both alike.
+RISES_PER_FALL = 20
 
 
 def signals_of_array(samples: Any, leads: list[str] | None) -> Signals:
@@ -56,9 +58,10 @@ def default_names(count: int) -> list[str]:
 
 
 def counts_up(column: NDArray[Any]) -> bool:
-    """Whether `column` starts as times and sample numbers do."""
-    first = column[:RISING_SAMPLES]
-    return len(first) == RISING_SAMPLES and bool(np.all(first[1:] > first[:-1]))
+    """Whether `column` keeps rising, as times and sample numbers do."""
+    spread = column[:: max(1, len(column) // PLACES)]
+    rises, falls = np.sum(spread[1:] > spread[:-1]), np.sum(spread[1:] < spread[:-1])
+    return int(rises) > RISES_PER_FALL * max(int(falls), 1)
 
 
 def single_precision(signals: Iterable[Any]) -> list[NDArray[np.float32]]:

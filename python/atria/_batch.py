@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 import os
 from collections import defaultdict
@@ -80,6 +81,8 @@ def analyse_many(
     """
     if "marks" in options or "name" in options:
         raise TypeError("marks= and name= serve one recording. Use annotator=, or a dictionary of names")
+    if unknown := options.keys() - inspect.signature(settings_of).parameters.keys():
+        raise TypeError(f"analyse_many has no keyword {min(unknown)}=. It takes those of analyse")
     if corrections is not None and not os.path.isdir(path_of(corrections) or ""):
         raise NotADirectoryError("corrections must be a folder that holds NAME.corrections.tsv for each")
     batch, jobs = Batch(leads, settings_of(fs=fs, **options), corrections, _core.Stop()), _jobs(records)

@@ -29,12 +29,16 @@ def source_of_frame(frame: pd.DataFrame, leads: list[str] | None) -> Signals | T
             times.append((SECONDS, seconds))
         elif (values := _numbers(cells)) is not None:
             signals.append((_heading(label), values))
+    times += [(heading or "time", values) for heading, values in signals if counts_up(values)]
+    signals = [column for column in signals if not counts_up(column[1])]
     if not signals:
-        raise ValueError(f"the table has no column of numbers. Its columns are {list(frame.columns)}")
+        raise ValueError(f"no column of the table holds a signal. Its columns are {list(frame.columns)}")
     if not times and not any(heading for heading, _ in signals):
         return signals_of_array(np.column_stack([values for _, values in signals]), leads)
-    times += [(heading or "time", values) for heading, values in signals if counts_up(values)]
-    signals = _named([column for column in signals if not counts_up(column[1])], leads)
+    signals = _named(signals, leads)
+    if not times and all(np.isnan(values[0]) for _, values in signals):
+        # The library finds where a table starts by its numbers, so one that starts with a gap needs some.
+        times = [("index", np.arange(len(frame), dtype=np.float64))]
     return Table([values for _, values in times + signals], [heading for heading, _ in times + signals])
 
 
@@ -43,13 +47,21 @@ def _named(signals: list[Column], leads: list[str] | None) -> list[Column]:
     headings = [heading for heading, _ in signals]
     if leads is None:
         leads = [own or other for own, other in zip(headings, default_names(len(signals)), strict=True)]
-    elif set(leads) <= set(headings):
-        return [signals[headings.index(lead)] for lead in leads]
-    elif len(leads) != len(signals) or set(leads) & set(headings):
-        raise ValueError(
-            f"leads={leads} must choose among the columns {headings}, or give each of them a new name"
-        )
+    elif chosen := [place for lead in leads if (place := _place(lead, headings)) is not None]:
+        if len(chosen) < len(leads):
+            raise ValueError(f"leads={leads} must choose among the columns {headings}")
+        return [signals[place] for place in chosen]
+    elif len(leads) != len(signals):
+        raise ValueError(f"leads={leads} must choose among the columns {headings}, or name each anew")
     return [(lead, values) for lead, (_, values) in zip(leads, signals, strict=True)]
+
+
+def _place(lead: str, headings: list[str]) -> int | None:
+    """Where the heading `lead` stands, or else one that goes on with a unit, as in `II (mV)`."""
+    if lead in headings:
+        return headings.index(lead)
+    with_unit = re.compile(re.escape(lead) + r"[ _(\[]", re.IGNORECASE)
+    return next((place for place, heading in enumerate(headings) if with_unit.match(heading + " ")), None)
 
 
 def _heading(label: Any) -> str:

@@ -4,6 +4,7 @@
 
 use atria_analysis::internal::find;
 use atria_analysis::{Error, Warning};
+use atria_plugins::qrs::Cause;
 use pyo3::exceptions::{PyFileNotFoundError, PyOSError, PyValueError};
 use pyo3::{IntoPyObject, PyErr};
 use wfdb_io::ErrorKind;
@@ -108,7 +109,7 @@ impl Note {
         let advice = match warning {
             _ if warning.doubts_units() => ". units= sets the unit",
             // An ECG that is read at a quarter of its rate looks like none.
-            Warning::NoBeatsFound { .. } if !warning.doubts_rate() => {
+            Warning::NoBeatsFound { cause: Some(Cause::Noise), .. } => {
                 ". Is the sampling rate right?"
             }
             _ => "",

@@ -42,6 +42,8 @@ def test_records_that_share_a_name_are_given_in_full():
 def test_a_mistake_in_the_call_is_raised_and_not_put_in_every_row(samples):
     with pytest.raises(ValueError, match="write mV"):
         atria.analyse_many("fixtures", units="mmHg")
+    with pytest.raises(TypeError, match="no keyword windows="):
+        atria.analyse_many("fixtures", windows=60)
     with pytest.raises(TypeError, match="For one, use analyse"):
         atria.analyse_many(samples, fs=128)
 

@@ -71,6 +71,12 @@ def test_a_rate_at_which_the_heart_would_be_too_slow_is_refused(function, shell)
         function(wfdb.rdrecord("slow").p_signal, fs=250, units="mV")
 
 
+def test_a_rate_at_which_no_beat_is_found_is_doubted(shell):
+    shell("ecgsim -r fast -F 1000 -t 30")
+    with pytest.warns(atria.AtriaWarning, match="Is the sampling rate right"):
+        atria.analyse(wfdb.rdrecord("fast").p_signal, fs=125, units="mV")
+
+
 def test_a_size_that_fits_no_unit_is_refused(samples):
     with pytest.raises(ValueError, match="Give units="):
         atria.analyse(samples * 1e6, fs=128)

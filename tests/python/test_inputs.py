@@ -79,6 +79,7 @@ def clock(count):
 
 TIMED = {
     "seconds": lambda it: it.assign(time=np.arange(len(it)) / 128),
+    "unnamed seconds": lambda it: it.join(pd.Series(np.arange(len(it)) / 128, name=0)),
     "ms": lambda it: it.assign(**{"t [ms]": np.arange(len(it)) / 0.128}),
     "named index": lambda it: it.set_index(pd.Index(np.arange(len(it)) / 128, name="Time")),
     "DatetimeIndex": lambda it: it.set_index(clock(len(it))),
@@ -94,6 +95,25 @@ def test_a_table_tells_its_rate_and_unit_and_which_columns_are_leads(kind, sampl
     result = atria.analyse(TIMED[kind](frame))
     assert (result.fs, result.leads) == (128, ["II", "V1"])
     pd.testing.assert_frame_equal(result.beats, atria.analyse("fixtures/near", end=120).beats)
+
+
+def test_a_table_may_start_with_a_long_gap(samples):
+    samples[: 30 * 128] = np.nan
+    found = atria.detect(pd.DataFrame(samples, columns=["II", "V1"]), fs=128, units="mV")
+    np.testing.assert_array_equal(found, atria.detect(samples, **AS_RECORDED))
+
+
+def test_choosing_leads_keeps_their_units_and_the_gaps_that_coarse_times_show(samples):
+    frame = pd.DataFrame(samples, columns=["II (mV)", "V1 (mV)"]).assign(
+        time=np.arange(len(samples)) // 32 / 4
+    )
+    result = atria.analyse(
+        frame.drop(range(6400, 7680)).reset_index(drop=True), leads=["V1", "II"], lead="II"
+    )
+    expected = atria.analyse("fixtures/near", end=120, lead="II").summary["P_nrms_mean"]
+    assert (result.leads, result.summary["to"]) == (["V1", "II"], 120)
+    assert result.summary["P_nrms_mean"] == pytest.approx(expected, rel=0.02)
+    assert "unit_guessed" not in result.summary["warnings"]
 
 
 def test_a_text_export_is_read_at_the_given_rate(samples, printed):
