@@ -28,6 +28,11 @@ def test_the_version_is_that_of_the_tools(shell):
     assert shell("atria --version").split() == ["atria", atria.__version__]
 
 
+def test_the_networks_are_looked_for_in_atria_weights(shell):
+    script = "import atria; atria.analyse('fixtures/far')"
+    assert "holds no weights" in shell(f'ATRIA_WEIGHTS=fixtures python -c "{script}" 2>&1', code=1)
+
+
 def test_only_plot_needs_a_package_beyond_numpy_and_pandas(shell):
     script = """
 import sys

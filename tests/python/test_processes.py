@@ -5,6 +5,7 @@ import pickle
 import shutil
 import threading
 import time
+from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
 
 import numpy as np
@@ -68,6 +69,19 @@ def test_a_pickled_result_keeps_its_tables_and_refuses_a_record_that_has_changed
     pd.testing.assert_frame_equal(copy.beats, result.beats)
     with pytest.raises(ValueError, match="Analyse it again"):
         copy.report("own.html")
+
+
+def test_the_pickle_of_a_remote_record_finds_it_again_and_holds_no_password(monkeypatch, tmp_path):
+    monkeypatch.setenv("WFDB_CACHE", str(tmp_path / "cache"))
+    with HTTPServer(("127.0.0.1", 0), SimpleHTTPRequestHandler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            result = atria.analyse(f"http://ann:secret@127.0.0.1:{server.server_port}/fixtures/far")
+            pickled = pickle.dumps(result)
+            pickle.loads(pickled).report("far.html")
+        finally:
+            server.shutdown()
+    assert b"secret" not in pickled + Path("far.html").read_bytes()
 
 
 def test_a_result_finds_its_record_after_a_change_of_folder(monkeypatch):
