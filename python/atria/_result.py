@@ -63,7 +63,8 @@ class Result:
         >>> bool((1000 * (beats.P_offset - beats.P_onset) - beats.P_dur).abs().max() < 1e-6)
         True
         """
-        return pd.DataFrame(self._beats, copy=True).astype({"label": str, "rhythm": str})
+        text = {name: pd.Series(self._beats[name], dtype=str) for name in ("label", "rhythm")}
+        return pd.DataFrame(self._beats | text, copy=True)
 
     @cached_property
     def windows(self) -> pd.DataFrame:
