@@ -7,18 +7,34 @@ macro_rules! files {
     ($($name:literal),*) => { concat!($(include_str!(concat!("page/", $name))),*) };
 }
 
-const STYLE: &str = files!("page.css", "plot.css");
+const STYLE: &str = files!("page.css", "plot.css", "holter.css", "review/review.css");
 const SHARED: &str = files!("data.js", "dom.js", "plot.js");
 /// The scripts of a record's report.
 pub(super) const RECORD: &str = files!(
     "beats.js",
     "findings.js",
     "strip.js",
+    "review/table.js",
+    "review/corrected.js",
+    "review/beat.js",
     "viewer.js",
+    "holter.js",
     "sheet.js",
     "median.js",
     "rhythm.js",
     "waves.js",
+    "review/problems.js",
+    "review/edits.js",
+    "review/store.js",
+    "review/draft.js",
+    "review/queue.js",
+    "review/families.js",
+    "review/list.js",
+    "review/stale.js",
+    "review/closeup.js",
+    "review/hand.js",
+    "review/commands.js",
+    "review/review.js",
     "record.js"
 );
 /// The scripts of a study's report.

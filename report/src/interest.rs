@@ -9,17 +9,30 @@ use rayon::prelude::*;
 const CONTEXT: f64 = 2.0;
 /// The viewer opens at the record's start, so the ECG around this many seconds into it is kept first.
 const OPENING_VIEW: f64 = 3.0 * CONTEXT;
+/// The ECG kept on each side of an entry of the Holter page, in s. It fills a laptop's strip.
+const ENTRY_CONTEXT: f64 = 6.0;
+/// The ECG kept on each side of a beat to review, in s: enough beats to judge if it is premature.
+const QUEUE_CONTEXT: f64 = 4.0;
+/// The queue takes this many turns for one of any other kind, which gives it about half of the room.
+const QUEUE_TURNS: usize = 16;
+
+/// What other parts of the page lead to. Beats are given by their numbers.
+pub(super) struct Wanted {
+    /// The times of the entries of the Holter page.
+    pub entries: Vec<f64>,
+    /// The beats to review, in order.
+    pub queue: Vec<usize>,
+    /// The beats of each family, the least typical last.
+    pub families: Vec<Vec<usize>>,
+    /// Series with a value for each beat, whose outliers are of interest.
+    pub series: Vec<Vec<f64>>,
+}
 
 /// The numbers of all `count` tiles, which last `each` seconds, the most interesting first.
 ///
-/// Each kind of interest takes its turn, so that none crowds out the others. `series` hold a value
-/// for each beat, and their outliers are of interest.
-pub(super) fn order(
-    analysis: &Analysis,
-    count: usize,
-    each: f64,
-    series: &[Vec<f64>],
-) -> Vec<usize> {
+/// The entries of the Holter page come first. Then each kind of interest takes its turn, so that
+/// none crowds out the others.
+pub(super) fn order(analysis: &Analysis, count: usize, each: f64, wanted: &Wanted) -> Vec<usize> {
     let (beats, leads) = (analysis.beats(), analysis.leads());
     let start = leads.seconds().start;
     let labelled = |wanted: fn(Label) -> bool| {
@@ -29,7 +42,8 @@ pub(super) fn order(
     let (af, other): (Vec<_>, Vec<_>) =
         changes.partition(|pair| pair.iter().any(|beat| beat.rhythm == Rhythm::Fibrillation));
     let mut kinds = vec![
-        vec![start + OPENING_VIEW, leads.seconds().end - CONTEXT],
+        vec![leads.seconds().end - CONTEXT],
+        members(&wanted.families).into_iter().map(|beat| beats[beat].time).collect(),
         spread((0..count).map(|tile| start + tile as f64 * each).collect()),
         spread(af.iter().map(|pair| pair[1].time).collect()),
         spread(other.iter().map(|pair| pair[1].time).collect()),
@@ -37,23 +51,37 @@ pub(super) fn order(
         labelled(|label| label == Label::Ventricular),
         spread(analysis.unreadable().iter().flat_map(|gap| [gap.start, gap.end]).collect()),
     ];
-    let outliers: Vec<_> = series.par_iter().map(|values| outliers(values)).collect();
+    let outliers: Vec<_> = wanted.series.par_iter().map(|values| outliers(values)).collect();
     for numbers in outliers.into_iter().flatten() {
         kinds.push(numbers.into_iter().map(|beat| beats[beat].time).collect());
     }
     let (mut order, mut taken) = (Vec::new(), vec![false; count]);
-    for rank in 0..kinds.iter().map(Vec::len).max().unwrap_or(0) {
-        for time in kinds.iter().filter_map(|times| times.get(rank)) {
-            let tile = |side: f64| ((time + side - start) / each) as usize;
-            for tile in tile(-CONTEXT)..=tile(CONTEXT) {
-                if taken.get_mut(tile).is_some_and(|taken| !std::mem::replace(taken, true)) {
-                    order.push(tile);
-                }
+    let mut keep = |time: f64, context: f64| {
+        let tile = |side: f64| ((time + side - start) / each) as usize;
+        for tile in tile(-context)..=tile(context) {
+            if taken.get_mut(tile).is_some_and(|taken| !std::mem::replace(taken, true)) {
+                order.push(tile);
             }
         }
+    };
+    keep(start + OPENING_VIEW, CONTEXT);
+    wanted.entries.iter().for_each(|&time| keep(time, ENTRY_CONTEXT));
+    let mut queue = wanted.queue.iter().map(|&beat| beats[beat].time);
+    for rank in 0..kinds.iter().map(Vec::len).max().unwrap_or(0) {
+        queue.by_ref().take(QUEUE_TURNS).for_each(|time| keep(time, QUEUE_CONTEXT));
+        kinds.iter().filter_map(|times| times.get(rank)).for_each(|&time| keep(time, CONTEXT));
     }
     order.extend((0..count).filter(|&tile| !taken[tile]));
     order
+}
+
+/// The beats of all `families`, which take turns. Each gives its least typical beats first, as
+/// those decide whether it can be relabelled as a whole.
+fn members(families: &[Vec<usize>]) -> Vec<usize> {
+    let ranked = families.iter().flat_map(|beats| beats.iter().rev().copied().enumerate());
+    let mut ranked = Vec::from_iter(ranked);
+    ranked.sort_by_key(|&(rank, _)| rank);
+    ranked.into_iter().map(|(_, beat)| beat).collect()
 }
 
 /// `times` in an order of which any start is spread over them all.

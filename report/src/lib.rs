@@ -13,12 +13,16 @@
 //! figure that a table also prints is taken from the same column.
 
 mod forecast;
+mod holter;
 mod html;
+mod identity;
 mod interest;
 mod median;
 mod overlay;
 mod pack;
+mod quality;
 mod record;
+mod review;
 mod roc;
 mod series;
 mod sheet;

@@ -1,14 +1,17 @@
 //! The report of one record.
 
-use atria_analysis::internal::{NOISE_MARGIN, STRIP_SECONDS, outside_af};
-use atria_analysis::{Analysis, Feature, Grade, Result, Row, Value, Warning, columns};
+use atria_analysis::internal::{self, NOISE_MARGIN, STRIP_SECONDS, outside_af};
+use atria_analysis::{Analysis, Feature, Result, Row, Value, Warning, columns};
 use atria_plugins::Ecg;
 use rayon::prelude::*;
 use serde_json::{Map, json};
 
-use super::{html, median, overlay, series, sheet, tiles};
+use super::holter::Holter;
+use super::interest::Wanted;
+use super::quality::{self, Quality};
+use super::{html, identity, median, overlay, review, series, sheet, tiles};
 
-/// A record of up to this many seconds is a short one.
+/// A record of up to this many seconds is a short one. A longer one gets a Holter's first page.
 const SHORT_RECORD: f64 = 3600.0;
 /// The bytes of figures and ECG in the page of a short record. With the scripts it stays under 5 MB.
 const SHORT_RECORD_BYTES: usize = 4_500_000;
@@ -31,13 +34,16 @@ pub struct Request<'a> {
     pub more_columns: Vec<(String, Value)>,
     /// Whether to show an EDF file's patient field, which may hold a name and a date of birth.
     pub show_patient: bool,
+    /// The shell command that makes this page again with the corrections that a reviewer saves from
+    /// it, as `RECORD.corrections.tsv`. The page shows it beside the numbers that are out of date.
+    pub renewal: Option<String>,
 }
 
 /// The page of `analysis`, whose [summary](Analysis::summary) is `summary`.
 ///
 /// It fails if the recording's samples can no longer be read.
 pub fn record_page(analysis: &Analysis, summary: &Row, request: Request) -> Result<String> {
-    let Request { name, annotator, settings, more_columns, show_patient } = request;
+    let Request { name, annotator, settings, more_columns, show_patient, renewal } = request;
     let name = name.unwrap_or(analysis.recording().name());
     let (beats, leads) = (analysis.beats(), analysis.leads());
     let features: Vec<Feature> = series::features().collect();
@@ -46,6 +52,10 @@ pub fn record_page(analysis: &Analysis, summary: &Row, request: Request) -> Resu
     let plots: Vec<_> =
         features.par_iter().zip(&values).map(|(&it, values)| series::feature(it, values)).collect();
     let rr = analysis.features().column(Feature::Rr);
+    let is_short = leads.seconds().end - leads.seconds().start <= SHORT_RECORD;
+    let quality = Quality::of(analysis);
+    let holter = (!is_short).then(|| Holter::of(analysis, &quality));
+    let aids = internal::review(analysis)?;
     let mut data = json!({
         "name": name,
         "annotator": annotator.filter(|_| analysis.has_given_labels()),
@@ -59,22 +69,31 @@ pub fn record_page(analysis: &Analysis, summary: &Row, request: Request) -> Resu
         "noise_margin": NOISE_MARGIN,
         "beats": series::beats(beats, &rr),
         "blocked": Vec::from_iter(analysis.blocked().into_iter().flatten().map(|wave| wave.time)),
-        "unreadable": Vec::from_iter(analysis.unreadable().iter().map(|gap| [gap.start, gap.end])),
-        "noisy": noisy(analysis, |grades| !grades.contains(&Grade::Clean)),
-        "noisy_lead": noisy(analysis, |grades| {
-            grades.contains(&Grade::Clean) && grades.get(analysis.lead()) != Some(&Grade::Clean)
-        }),
+        "unreadable": quality::pairs(&quality.unreadable),
+        "noisy": quality::pairs(&quality.noisy),
+        "noisy_lead": quality::pairs(&quality.noisy_lead),
         "risk": series::risk(analysis, &leads.seconds()),
         "features": plots,
         "overlay": overlay::p_waves(analysis)?,
         "pca": summary.pca().map(|pca| series::components(pca, leads.rate())),
         "spectrum": summary.hrv().map(|hrv| series::spectrum(&hrv.spectrum)),
+        "holter": holter,
+        "identity": identity::of(analysis)?,
+        "queue": review::queue(&aids),
+        "families": review::families(&aids),
+        "corrections": review::corrections(analysis),
+        "renewal": renewal,
     });
-    let is_short = leads.seconds().end - leads.seconds().start <= SHORT_RECORD;
     let bytes = if is_short { SHORT_RECORD_BYTES } else { LONG_RECORD_BYTES };
     let ecg_bytes = bytes.saturating_sub(data.to_string().len()).max(LEAST_ECG_BYTES);
     values.push(rr);
-    data["ecg"] = tiles::ecg(analysis, &values, ecg_bytes)?;
+    let wanted = Wanted {
+        entries: holter.as_ref().map(Holter::strips).unwrap_or_default(),
+        queue: aids.queue.iter().map(|doubt| doubt.beat).collect(),
+        families: aids.families.into_iter().map(|family| family.beats).collect(),
+        series: values,
+    };
+    data["ecg"] = tiles::ecg(analysis, &wanted, ecg_bytes)?;
     Ok(html::page(name, html::RECORD, data))
 }
 
@@ -83,24 +102,6 @@ fn comments(analysis: &Analysis, show_patient: bool) -> Vec<&str> {
     let Some(record) = analysis.recording().record() else { return Vec::new() };
     let hidden = record.header().patient().filter(|_| !show_patient);
     record.header().comments.iter().map(String::as_str).filter(|&it| Some(it) != hidden).collect()
-}
-
-/// The start and end of each stretch whose leads' grades are `such`, outside the unreadable ones.
-fn noisy(analysis: &Analysis, such: impl Fn(&[Grade]) -> bool) -> Vec<[f64; 2]> {
-    let (quality, unreadable) = (analysis.quality(), analysis.unreadable());
-    let mut spans = Vec::new();
-    for run in quality.chunk_by(|a, b| such(&a.grades) == such(&b.grades)) {
-        let (mut start, end) = (run[0].seconds.start, run[run.len() - 1].seconds.end);
-        if such(&run[0].grades) {
-            let later = &unreadable[unreadable.partition_point(|gap| gap.end <= start)..];
-            for gap in later.iter().take_while(|gap| gap.start < end) {
-                spans.push([std::mem::replace(&mut start, gap.end), gap.start]);
-            }
-            spans.push([start, end]);
-        }
-    }
-    spans.retain(|[start, end]| start < end);
-    spans
 }
 
 /// The warnings on the record's file, unit and heart rate, and then those on its measures.

@@ -60,13 +60,11 @@ pub(super) fn beats(beats: &[Beat], rr: &[f64]) -> Value {
         Rhythm::Paced => 'P',
         _ => 'N',
     };
-    let gaps = beats.windows(2).filter(|pair| pair[1].after_gap);
     json!({
         "time": pack::array(beats.iter().map(|beat| beat.time), TIME_STEP),
         "rr": pack::array(rr.iter().copied(), RR_STEP),
         "label": beats.iter().map(label).collect::<String>(),
         "rhythm": beats.iter().map(rhythm).collect::<String>(),
-        "gaps": gaps.map(|pair| [pair[0].time, pair[1].time]).collect::<Vec<_>>(),
     })
 }
 

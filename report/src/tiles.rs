@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{interest, pack};
+use super::interest::{self, Wanted};
+use super::pack;
 
 /// The length of a tile, in s.
 const SECONDS: f64 = 4.0;
@@ -69,8 +70,8 @@ struct Cutter<'a> {
     length: i64,
 }
 
-/// About `room` bytes of ECG at most. `series` hold a value a beat, and their outliers are kept.
-pub(super) fn ecg(analysis: &Analysis, series: &[Vec<f64>], room: usize) -> Result<Value> {
+/// About `room` bytes of ECG at most, with what is `wanted` first.
+pub(super) fn ecg(analysis: &Analysis, wanted: &Wanted, room: usize) -> Result<Value> {
     let (leads, rate) = (analysis.leads(), analysis.leads().rate());
     let samples = (leads.span().end - leads.span().start).max(0);
     let fits = samples as f64 * leads.leads() as f64 * BYTES_PER_SAMPLE < room as f64;
@@ -78,7 +79,7 @@ pub(super) fn ecg(analysis: &Analysis, series: &[Vec<f64>], room: usize) -> Resu
     let length = ((SECONDS * rate) as i64 / thinning).max(1) * thinning;
     let cutter = Cutter { analysis, thinning, length };
     let count = (samples as usize).div_ceil(length as usize);
-    let order = interest::order(analysis, count, length as f64 / rate, series);
+    let order = interest::order(analysis, count, length as f64 / rate, wanted);
     let others: Vec<usize> = (0..leads.leads()).filter(|&lead| lead != analysis.lead()).collect();
 
     let (mut tiles, mut used) = (BTreeMap::new(), 0);

@@ -12,8 +12,10 @@ use atria_report::{Request, record_page};
 const MODEL_COLUMNS: [&str; 2] = ["model_group", "model_score"];
 
 fn scripts() -> String {
-    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/page").read_dir().unwrap();
-    files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect()
+    let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/page");
+    let entries = [page.join("review"), page].into_iter().flat_map(|it| it.read_dir().unwrap());
+    let files = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
+    files.map(|file| std::fs::read_to_string(file).unwrap()).collect()
 }
 
 fn is_column(name: &str) -> bool {

@@ -41,9 +41,12 @@ fn a_report_leaves_the_table_as_it_is_and_shows_its_figures() {
 
 #[test]
 fn a_report_is_the_same_with_windows_and_on_any_number_of_threads() {
-    Shell::new().ok("atria -r rhythms --report a.html
-        RAYON_NUM_THREADS=1 atria -r rhythms --window 1:00 --report b.html
-        cmp a.html b.html");
+    let shell = Shell::new();
+    shell.ok("atria -r rhythms --report a.html
+        RAYON_NUM_THREADS=1 atria -r rhythms --window 1:00 --report b.html");
+    // Each page quotes the command that makes it again.
+    let same = page(&shell, "b.html").replace("--window 1:00 --report b.html", "--report a.html");
+    assert!(page(&shell, "a.html") == same);
 }
 
 #[test]

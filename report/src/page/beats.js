@@ -33,15 +33,7 @@ const labelOf = (beat) => (BEATS.label[beat] in RESPONSES ? "A" : BEATS.label[be
 const describeBeat = (beat) => `${labelOf(beat)} at ${clock(BEATS.time[beat], 2)}`;
 
 /** The number of beats before `time`. */
-function beatsBefore(time) {
-  let [low, high] = [0, BEATS.time.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (BEATS.time[middle] < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+const beatsBefore = (time) => countBefore(BEATS.time, time);
 
 /** The stretches of each rhythm but sinus, and the noisy and unreadable ones, in s. */
 const STRETCHES = [
@@ -52,7 +44,7 @@ const STRETCHES = [
   }),
   { name: "Noisy", colour: BROWN, spans: DATA.noisy },
   { name: `Noisy in ${ROW.lead}`, colour: YELLOW, spans: DATA.noisy_lead },
-  { name: "Unreadable", colour: GREY, spans: DATA.unreadable.length ? DATA.unreadable : BEATS.gaps },
+  { name: "Unreadable", colour: GREY, spans: DATA.unreadable },
 ].filter(({ spans }) => spans.length);
 
 const STRETCH_KEY = STRETCHES.map(({ name, colour }) => [name, { colour, band: 0.3 }]);

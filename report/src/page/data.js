@@ -24,6 +24,17 @@ const DATA = JSON.parse(document.getElementById("data").textContent, (_, value) 
 
 const known = Number.isFinite;
 
+/** How many of the rising `values` are under `limit`. */
+function countBefore(values, limit) {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The least and the greatest of the known values. */
 function extent(...lists) {
   let [low, high] = [Infinity, -Infinity];

@@ -24,12 +24,39 @@ const section = (id, title, ...children) => html("section", { id }, html("h2", {
 const facts = (pairs) =>
   html("dl", {}, pairs.filter(Boolean).map(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]));
 
+/** A table of `headings` and `rows` of text, which scrolls sideways on a narrow screen. */
+function table(headings, rows, name) {
+  const row = (tag) => (cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
+  return html("div", { class: "scroll" }, html("table", { "data-name": name }, row("th")(headings), rows.map(row("td"))));
+}
+
 /** A labelled menu of [value, text] pairs. */
 function menu(label, options, chosen, change) {
   const select = html("select", { change: () => change(select.value) },
     options.map(([value, text]) => html("option", { value }, text)));
   select.value = chosen;
   return html("label", {}, label, " ", select);
+}
+
+/** The pointer must move this many px before a press is a drag and no longer a click. */
+const DRAG_START = 4;
+
+/** The listeners that let an element be dragged on and clicked. `grab` gets the press, and gives `{move, click}`. */
+function dragGestures(grab) {
+  let grip;
+  return {
+    pointerdown: (event) => (grip = { clientX: event.clientX, ...grab(event) }),
+    pointermove: (event) => {
+      if (!grip?.move || !event.buttons || (!grip.hasMoved && Math.abs(event.clientX - grip.clientX) < DRAG_START)) return;
+      grip.hasMoved = true;
+      event.currentTarget.setPointerCapture(event.pointerId);
+      grip.move(event);
+    },
+    pointerup: (event) => {
+      if (grip && !grip.hasMoved && event.button === 0) grip.click?.(event);
+      grip = undefined;
+    },
+  };
 }
 
 const masthead = (title, line) =>

@@ -8,7 +8,7 @@ function rhythmFinding() {
   const { spans } = STRETCHES.find(({ name }) => name === RHYTHMS.F.name);
   return [
     `Atrial fibrillation fills ${significant(ROW.AF_burden, ROW.AF_burden > 99 ? 3 : 2)} % of the readable time.`,
-    `${sentence(`${counted(ROW.AF_episodes, "episode")}, ${duration(ROW.AF_s)} in all, first seen at ${clock(spans[0][0])}`)}
+    `${sentence(`${counted(ROW.AF_episodes, "episode")}, ${duration(ROW.AF_s)} in all, first seen at ${clock(spans[0][0])}${HAS_CLOCK ? " from the start" : ""}`)}
      ${DATA.is_strip ? "It may be flutter." : "P waves and heart rate variability are measured outside it."}`,
   ];
 }
@@ -87,6 +87,7 @@ function findings() {
   ];
   return section("findings", "Findings",
     html("ul", {}, lines.filter(Boolean).map(([head, rest]) => html("li", {}, html("b", {}, head), " ", rest))),
+    ROW.corrections > 0 && html("p", { class: "note" }, `These findings take in ${counted(ROW.corrections, "correction")} to the marks. Review lists them.`),
     DATA.annotator && html("p", { class: "note" }, `Beat labels and rhythms are those of the annotation file (-a ${DATA.annotator}), not atria's.`));
 }
 

@@ -1,6 +1,7 @@
 // Lays out the report of a record.
 
 const VIEWER = new Viewer();
+const REVIEW = new Review();
 
 function settingsSection() {
   const cell = (value) => (typeof value === "string" ? value : Number.isInteger(value) ? fixed(value) : significant(value, 6));
@@ -28,6 +29,7 @@ const stripSections = () => [
 ];
 
 const longSections = () => [
+  HOLTER && holterSection(),
   overview(),
   VIEWER.element,
   ROW.beats > 0 && [rhythmSection(), ROW.P_waves > 0 && waveSections()],
@@ -38,8 +40,11 @@ const longSections = () => [
 fill(document.querySelector("main"), {}, [
   masthead(DATA.name, [
     `${duration(ROW.to - ROW.from)}${ROW.from > 0 ? ` from ${clock(ROW.from)}` : ""}`,
+    HAS_CLOCK && `starting at ${timeOfDay(ROW.from)}`,
     `${counted(ECG.leads.length, "lead")} at ${significant(ECG.recorded_rate, 6)} Hz`,
-  ].join(" · ")),
+    ROW.corrections > 0 && `with ${counted(ROW.corrections, "correction")}`,
+  ].filter(Boolean).join(" · ")),
   DATA.is_strip ? stripSections() : longSections(),
   settingsSection(),
 ]);
+REVIEW.start();

@@ -6,12 +6,6 @@ const percent = (share) => `${fixed(100 * share)} %`;
 const areaOf = ({ auc, auc_interval }) =>
   fixed(auc, 2) + (auc_interval.every(known) ? ` (${auc_interval.map((limit) => fixed(limit, 2)).join(" to ")})` : "");
 
-/** A table of `headings` and `rows` of text, which scrolls sideways on a narrow screen. */
-function table(headings, rows, name) {
-  const row = (tag) => (cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
-  return html("div", { class: "scroll" }, html("table", { "data-name": name }, row("th")(headings), rows.map(row("td"))));
-}
-
 const settingsSection = () =>
   section("settings", "Settings", facts([["Version", `atria ${DATA.version}`], ["Command", DATA.command]]));
 

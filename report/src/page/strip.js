@@ -33,19 +33,14 @@ function samples(lead, from, to) {
   return { times, values };
 }
 
-/** The beats near a stretch, each with the [onset, peak, offset] of its P, QRS and T in s. */
-function marks(from, to) {
-  const found = [];
-  for (let number = tileAt(from - 1); number <= tileAt(to + 1); number++) {
-    const tile = ECG.tiles[number];
-    const ms = tile ? unpack(tile.marks, 0.1) : [];
-    for (let at = 0; at < ms.length; at += 9) {
-      const beat = tile.first + at / 9;
-      const wave = (k) => Array.from(ms.subarray(at + k, at + k + 3), (ms) => BEATS.time[beat] + ms / 1000);
-      found.push({ beat, waves: [0, 3, 6].map(wave) });
-    }
+/** The [onset, peak, offset] of the P, QRS and T of `beat` in s; NaN where the report has none. */
+function wavesOf(beat) {
+  // A beat's time is rounded, so at a tile's edge it may seem to lie in the next one.
+  for (const tile of [0, -1, 1].map((side) => ECG.tiles[tileAt(BEATS.time[beat]) + side])) {
+    const ms = tile && beat >= tile.first ? unpack(tile.marks, 0.1).subarray(9 * (beat - tile.first)) : [];
+    if (ms.length) return [0, 3, 6].map((at) => Array.from(ms.subarray(at, at + 3), (ms) => BEATS.time[beat] + ms / 1000));
   }
-  return found;
+  return WAVES.map(() => [NaN, NaN, NaN]);
 }
 
 function paper(width, top, bottom) {
@@ -116,16 +111,32 @@ function blanks({ lead, top, bottom }, x, from, to) {
   });
 }
 
-/** The strip for a `view`: `{from, width, speed, gain, leads, beat}`, with speed in mm/s and gain in mm/mV. */
+/** The label of `beat` at `x`. A deleted beat is struck out, and a corrected one has a dot. */
+function beatLabel(beat, x, isChosen) {
+  const { label, isDeleted } = beat;
+  const classes = ["beat", isChosen && "chosen", (isDeleted || beat.isExcluded) && "gone"].filter(Boolean).join(" ");
+  return svg("g", { class: classes, "data-time": beat.time },
+    svg("rect", { x: x - 10, y: 2, width: 20, height: LABEL_ROW * MM - 4, rx: 4 }),
+    svg("text", { x, y: 16, "text-anchor": "middle", style: `fill: ${label === "N" ? INK : LABELS[label].colour}` }, label),
+    isDeleted && stroke(`M${x - 8} 19l16 -15`, {}),
+    beat.rows.length > 0 && svg("circle", { class: "corrected-mark", cx: x + 10, cy: 4, r: 3 }));
+}
+
+/**
+ * The strip for a `view`: `{from, width, speed, gain, leads, corrected, chosen, selection, caret}`.
+ * Speed is in mm/s and gain in mm/mV. `corrected` has the beats, and `chosen` is the time of one.
+ * In a review, `selection` has the ends of a stretch, and `caret` is the time of a beat to add.
+ */
 function strip(view) {
-  const { from, width, speed } = view;
+  const { from, width, speed, corrected } = view;
   const to = from + width / (speed * MM);
   const x = (time) => (time - from) * speed * MM;
-  const [all, beats] = [rows(view, from, to), marks(from, to)];
+  const [all, beats] = [rows(view, from, to), corrected.between(from - 1, to + 1).filter(({ time }) => isKept(time))];
+  const selection = view.selection?.map((time) => Math.max(-1, Math.min(width + 1, x(time)))).sort((a, b) => a - b);
   const [top, bottom] = [LABEL_ROW * MM, all.at(-1).bottom];
   const centred = (text, time, y, more) => svg("text", { x: x(time), y, "text-anchor": "middle", ...more }, text);
   const seconds = Array.from({ length: Math.ceil(to - from) + 1 }, (_, n) => Math.ceil(from) + n);
-  const bands = STRETCHES.flatMap(({ spans, name, colour }) =>
+  const bands = corrected.bands.flatMap(({ spans, name, colour }) =>
     spans.filter(([start, end]) => start < to && end > from).map(([start, end]) => {
       const [left, right] = [Math.max(0, x(start)), Math.min(width, x(end))];
       const words = Math.max(left + 4, 80);
@@ -143,9 +154,9 @@ function strip(view) {
       svg("text", { class: "over", x: 4, y: top + 14 }, ECG.leads[lead] || `Signal ${lead}`),
     ]),
     bands,
-    beats.map(({ beat }) => svg("g", { class: beat === view.beat ? "beat chosen" : "beat", "data-beat": beat },
-      svg("rect", { x: x(BEATS.time[beat]) - 10, y: 2, width: 20, height: top - 4, rx: 4 }),
-      centred(labelOf(beat), BEATS.time[beat], 16, { style: `fill: ${labelOf(beat) === "N" ? INK : LABELS[labelOf(beat)].colour}` }))),
+    beats.map((beat) => beatLabel(beat, x(beat.time), beat.time === view.chosen)),
+    selection && svg("rect", { class: "selection", x: selection[0], width: selection[1] - selection[0], y: top, height: bottom - top }),
+    known(view.caret) && svg("path", { class: "caret", d: `M${x(view.caret)} 0V${bottom}` }),
     DATA.blocked.filter((time) => time > from && time < to).map((time) =>
       svg("g", { class: "beat blocked" }, centred("x", time, 16, { style: `fill: ${RED}` }))),
     seconds.filter((second) => x(second) > 18 && x(second) < width - 18).map((second) => [

@@ -1,6 +1,12 @@
 // The ECG strip with the means to move through it.
 
 const GAINS = [0.01, 0.1, 1, 2.5, 5, 10, 20, 40];
+/** A click up to this many seconds before a beat is on its P wave, and not on the T wave of the beat before. */
+const P_WAVE_LEAD = 0.3;
+/** A time within this share of the strip's width from its middle has a beat in view on each side. */
+const CLEAR_OF_EDGES = 0.35;
+/** The beat before another is looked for over this many seconds. */
+const LONGEST_RR = 10;
 
 class Viewer {
   constructor() {
@@ -9,12 +15,14 @@ class Viewer {
     this.leadSets = { one: [ECG.measured], two: [ECG.measured, second].flat(), all: ECG.leads.map((_, lead) => lead) };
     const height = leadReach(ECG.measured).reduce((a, b) => a + b) / 1000;
     const gain = GAINS.findLast((gain) => gain <= 10 && gain * height <= 50) ?? GAINS[0];
-    this.view = { from: ROW.from, width: 1000, speed: 25, gain, leads: this.leadSets.two, beat: -1 };
+    this.view = { from: ROW.from, width: 1000, speed: 25, gain, leads: this.leadSets.two, corrected: APPLIED, chosen: NaN };
+    /** The Review, while it is open. It takes over the keys, and some drags and clicks. */
+    this.review = undefined;
     this.paper = atWidth(html("div", { class: "strip", tabindex: 0, ...this.gestures() }), (width) => {
-      const first = BEATS.label.search(/[A1-4]/);
-      this.view.width = width;
-      if (this.view.beat >= 0) this.showBeat(this.view.beat);
-      else if (first >= 0 && !this.paper.firstChild && isKept(BEATS.time[first])) this.showBeat(first);
+      const first = this.hasWidth ? -1 : BEATS.label.search(/[A1-4]/);
+      [this.view.width, this.hasWidth] = [width, true];
+      if (known(this.view.chosen)) this.showTime(this.view.chosen);
+      else if (first >= 0 && isKept(BEATS.time[first])) this.showBeat(first);
       else this.draw();
     });
     this.status = html("span", { id: "chosen", "aria-live": "polite" });
@@ -25,6 +33,22 @@ class Viewer {
 
   get seconds() {
     return this.view.width / (this.view.speed * MM);
+  }
+
+  get chosenBeat() {
+    return this.view.corrected.nearest(this.view.chosen, 0);
+  }
+
+  get showsChosen() {
+    const { from, chosen } = this.view;
+    return chosen >= from && chosen <= from + this.seconds;
+  }
+
+  /** Makes room for a `button` among the controls, and for what goes `above` and `below` the strip. */
+  surround(button, above, below) {
+    this.element.querySelector(".controls").append(button);
+    this.paper.before(above);
+    this.status.parentNode.after(...below);
   }
 
   controls() {
@@ -43,7 +67,9 @@ class Viewer {
       ],
       html("label", {}, "Go to ", html("input", { size: 8, placeholder: "min:s", change: ({ target }) => {
         const time = target.value.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
-        if (known(time)) this.moveTo(time - this.seconds / 2);
+        if (!known(time)) return;
+        if (this.review) this.review.goTo(time);
+        else this.moveTo(time - this.seconds / 2);
       } })),
       menu("Speed", [25, 50, 100].map((speed) => [speed, `${speed} mm/s`]), 25, set("speed", Number)),
       menu("Gain", GAINS.map((gain) => [gain, `${gain} mm/mV`]), this.view.gain, set("gain", Number)),
@@ -51,26 +77,31 @@ class Viewer {
   }
 
   gestures() {
-    let grip = null;
+    const timeAt = ({ clientX }) => this.view.from + (clientX - this.paper.getBoundingClientRect().left) / (this.view.speed * MM);
+    const grab = (start) => {
+      const [{ from }, hand] = [this.view, this.review?.hand];
+      const edit = hand?.dragOnStrip(timeAt(start), start);
+      return {
+        move: (event) => (edit ? edit(timeAt(event)) : this.moveTo(from - (event.clientX - start.clientX) / (this.view.speed * MM))),
+        click: (event) => {
+          if (hand?.takesClick(timeAt(event))) return;
+          this.view.chosen = this.beatAt(timeAt(event));
+          this.draw();
+        },
+      };
+    };
     return {
-      pointerdown: ({ clientX }) => (grip = { clientX, from: this.view.from, moved: false }),
-      pointermove: ({ clientX, buttons, pointerId }) => {
-        if (!grip || !buttons || (!grip.moved && Math.abs(clientX - grip.clientX) < 4)) return;
-        grip.moved = true;
-        this.paper.setPointerCapture(pointerId);
-        this.moveTo(grip.from - (clientX - grip.clientX) / (this.view.speed * MM));
-      },
-      click: ({ clientX }) => {
-        if (grip?.moved || !BEATS.time.length) return;
-        const time = this.view.from + (clientX - this.paper.getBoundingClientRect().left) / (this.view.speed * MM);
-        // A beat's P wave lies before it and its T wave after.
-        this.view.beat = Math.max(0, beatsBefore(time + 0.3) - 1);
-        this.draw();
-      },
+      ...dragGestures(grab),
       keydown: ({ key }) => {
-        if (key === "ArrowLeft" || key === "ArrowRight") this.page(key === "ArrowLeft" ? -1 : 1);
+        if (!this.review && (key === "ArrowLeft" || key === "ArrowRight")) this.page(key === "ArrowLeft" ? -1 : 1);
       },
     };
+  }
+
+  /** The time of the beat that a click at `time` means: the one under it, or else the one whose P or T wave it is. */
+  beatAt(time) {
+    const { corrected } = this.view;
+    return nearestOf(corrected.times, time, BEAT_REACH) ?? corrected.neighbour(time + P_WAVE_LEAD, -1) ?? corrected.times[0] ?? NaN;
   }
 
   /** The whole record in one bar, on which a click moves the strip. */
@@ -110,9 +141,9 @@ class Viewer {
   }
 
   nextEvent(direction) {
-    const { from, beat: chosen } = this.view;
-    const inView = BEATS.time[chosen] >= from && BEATS.time[chosen] <= from + this.seconds;
-    let beat = inView ? chosen + direction : beatsBefore(direction > 0 ? from : from + this.seconds) - (direction < 0);
+    const { from, chosen } = this.view;
+    const start = this.showsChosen ? chosen + direction * ROUNDING : direction > 0 ? from : from + this.seconds;
+    let beat = beatsBefore(start) - (direction < 0);
     for (; beat >= 0 && beat < BEATS.time.length; beat += direction) {
       const event = /[AV]/.test(labelOf(beat)) || BEATS.rhythm[beat] !== (BEATS.rhythm[beat - 1] ?? "N");
       if (event && isKept(BEATS.time[beat])) return this.showBeat(beat);
@@ -124,13 +155,37 @@ class Viewer {
     this.draw();
   }
 
-  /** Centres the strip on `beat`. If that was asked for in a `plot`, the page scrolls to the strip. */
-  showBeat(beat, plot) {
-    this.view.beat = beat;
-    this.moveTo(BEATS.time[beat] - this.seconds / 2);
-    if (!plot) return;
-    [this.origin, this.back.hidden] = [plot.parentNode, false];
+  /** Centres the strip on the beat with this number. */
+  showBeat(beat, origin) {
+    this.showTime(BEATS.time[beat], origin);
+  }
+
+  /**
+   * Centres the strip on `time`, and chooses the beat there or else the next one in view. If that
+   * was asked for in `origin`, a plot or a list, the page scrolls to the strip.
+   */
+  showTime(time, origin) {
+    const next = this.view.corrected.neighbour(time - ROUNDING, 1);
+    if (this.review?.hand.isOnLimit) this.review.letGo();
+    this.view.chosen = next - time < this.seconds / 2 ? next : NaN;
+    this.moveTo(time - this.seconds / 2);
+    if (!origin) return;
+    [this.origin, this.back.hidden] = [origin.parentNode, false];
+    this.back.textContent = origin.closest("figure") ? "Back to the plot" : "Back to the list";
     this.element.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Chooses the beat at `time`. The strip moves only if it must. */
+  choose(time) {
+    this.view.chosen = time;
+    this.reveal(time);
+  }
+
+  /** Centres the strip on `time` if that is out of view or near an edge. */
+  reveal(time) {
+    const { from } = this.view;
+    const isClear = Math.abs(time - from - this.seconds / 2) < CLEAR_OF_EDGES * this.seconds;
+    this.moveTo(isClear ? from : time - this.seconds / 2);
   }
 
   returnToPlot() {
@@ -139,23 +194,35 @@ class Viewer {
   }
 
   draw() {
-    const { from, beat } = this.view;
+    const [{ from }, beat] = [this.view, this.chosenBeat];
     this.paper.replaceChildren(strip(this.view));
     const left = Math.min(997, this.place(from));
     fill(this.cursor, { x: left, width: Math.min(1000 - left, Math.max(3, this.place(from + this.seconds) - left)) }, []);
-    if (beat >= 0) fill(this.status, { "data-beat": beat, "data-time": BEATS.time[beat] }, []);
-    this.status.textContent = beat >= 0 ? this.describe(beat) :
+    if (beat) fill(this.status, { "data-time": beat.time }, []);
+    else this.status.removeAttribute("data-time");
+    this.status.textContent = beat ? this.describe(beat) :
       DATA.is_strip ? "Click a beat to see its intervals." : "Drag the strip, or click a point in any plot to see its beat.";
+    this.review?.update();
   }
 
+  /** A line on `beat`. An interval that a correction may have changed is worked out again, or left out. */
   describe(beat) {
-    const time = BEATS.time[beat];
-    const value = (wanted) => DATA.features.find(({ name }) => name === wanted).values[beat];
+    const { time, number, label, p, corrected } = beat;
+    const value = (wanted) => DATA.features.find(({ name }) => name === wanted).values[number];
     const ms = (name, ms) => known(ms) && `${name} ${fixed(ms)} ms`;
+    const before = corrected.between(time - LONGEST_RR, time).findLast(({ isDeleted }) => !isDeleted);
+    const isRrReported = number >= 0 && (!before || before.number === number - 1);
+    const [isPCorrected, isAsReported] = [beat.row("p_onset", "p_offset"), number >= 0 && label === labelOf(number)];
+    const rhythm = beat.inAf ? "F" : BEATS.rhythm[number]?.replace("F", "N");
+    const kind = beat.isDeleted ? "Deleted" : beat.isExcluded ? "Excluded" : LABELS[label].name;
     return [
-      `${LABELS[labelOf(beat)].name} beat at ${clock(time, 3)}`, RESPONSES[BEATS.label[beat]], RHYTHMS[BEATS.rhythm[beat]]?.name,
-      ms("RR", BEATS.rr[beat]), ms("P", value("P_dur")), ms("PR", value("PR_int")),
+      `${kind} beat at ${clock(time, 3)}${HAS_CLOCK ? ` (${timeOfDay(time)} by the clock)` : ""}`,
+      beat.isAdded ? "added" : beat.row("label") && `relabelled${beat.automaticLabel && ` from ${beat.automaticLabel}`}`,
+      isAsReported && RESPONSES[BEATS.label[number]], RHYTHMS[rhythm]?.name,
+      ms("RR", isRrReported ? BEATS.rr[number] : 1000 * (time - before?.time)),
+      isPCorrected && p ? [ms("P", 1000 * (p[1] - p[0])), ms("PR", 1000 * (beat.reportedWaves[1][0] - p[0]))]
+        : (p || !isKept(time)) && [ms("P", value("P_dur")), ms("PR", value("PR_int"))],
       !isKept(time) && `for its ECG, make a report with -f ${clock(time - 300)} -t ${clock(time + 300)}`,
-    ].filter(Boolean).join(" · ");
+    ].flat().filter(Boolean).join(" · ");
   }
 }

@@ -1,6 +1,7 @@
 //! `atria`: every stage and every measure, for one record or thousands.
 
 mod printer;
+mod renewal;
 mod resume;
 mod summary;
 
@@ -19,6 +20,7 @@ use crate::cli::Usage;
 use crate::files;
 use crate::table::Output;
 use printer::Printer;
+use renewal::Places;
 use resume::Store;
 
 /// The flags of `atria`.
@@ -117,11 +119,14 @@ pub fn atria(flags: Flags) -> Result<()> {
         let analysis = source.analyse(&flags.labels, &flags.waves, options)?;
         let measured = analysis.rows()?;
         let rows = printer.rows(&measured, Some(&analysis))?;
-        match (page, &measured[..]) {
-            (Some(page), [whole]) if window.is_none() => {
-                printer.report(page, &analysis, whole, &flags)?
+        let kept = folders.as_ref().map(|all| all[number].as_path());
+        match (page.map(|page| Places { page, kept }), &measured[..]) {
+            (Some(places), [whole]) if window.is_none() => {
+                printer.report(&places, &analysis, whole, &flags)?
             }
-            (Some(page), _) => printer.report(page, &analysis, &analysis.summary()?, &flags)?,
+            (Some(places), _) => {
+                printer.report(&places, &analysis, &analysis.summary()?, &flags)?
+            }
             (None, _) => {}
         }
         if let Some(store) = store {

@@ -1,13 +1,12 @@
 //! Turns the rows of one record into what the user sees: cells, warnings and a report.
 
-use std::path::Path;
-
 use anyhow::Result;
 use atria_analysis::{Analysis, Row, Series, Value, columns};
 use atria_plugins::study::Model;
 use atria_report::{Request, record_page};
 
 use super::Flags;
+use super::renewal::{self, Places};
 use crate::batch::{self, Cells, Job};
 use crate::files;
 use crate::tools::pafstudy::saved;
@@ -45,10 +44,10 @@ impl Printer<'_> {
         Ok(cells)
     }
 
-    /// Writes the report to `page`. `whole` is the row of the whole record.
+    /// Writes the report to its place among `places`. `whole` is the row of the whole record.
     pub fn report(
         &self,
-        page: &Path,
+        places: &Places,
         analysis: &Analysis,
         whole: &Row,
         flags: &Flags,
@@ -59,6 +58,7 @@ impl Printer<'_> {
         request.show_patient = flags.show_patient;
         request.settings = flags.listed(self.job);
         request.more_columns = self.model_columns(whole, Some(analysis))?;
-        files::write_page(page, &record_page(analysis, whole, request)?)
+        request.renewal = Some(renewal::command(flags, self.job, places));
+        files::write_page(places.page, &record_page(analysis, whole, request)?)
     }
 }
