@@ -1,41 +1,9 @@
 """The reports in headless Chromium. Every page must load and work with no console message and no request."""
 
-import csv
 import re
 
 import pytest
-from browser import chromium
-
-LAPTOP, PHONE = 1280, 390
-MARKUP = "</script><img src=x onerror=alert(1)><!--<script>&lt;"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    context, faults = browser.new_context(offline=True, locale="de-DE"), []
-
-    def open_page(name="r.html", width=LAPTOP):
-        page, address = context.new_page(), (tmp_path / name).as_uri()
-        page.set_viewport_size({"width": width, "height": 800})
-        for event in ["console", "pageerror", "dialog"]:
-            page.on(event, lambda fault: faults.append(str(fault)))
-        page.on("request", lambda request: request.url == address or faults.append(request.url))
-        page.goto(address)
-        return page
-
-    yield open_page
-    context.close()
-    assert faults == []
-
-
-def rows(table):
-    return list(csv.DictReader(table.splitlines(), delimiter="\t"))
+from pages import LAPTOP, MARKUP, PHONE, assert_strip_shows_chosen_beat, assert_tidy, chosen_time, rows
 
 
 def click_extreme(page, name, pick):
@@ -44,27 +12,6 @@ def click_extreme(page, name, pick):
     paths = "".join(path.get_attribute("d") for path in plot.locator(".points").all())
     y, x = pick((float(y), float(x)) for x, y in re.findall(r"M([\d.]+) ([\d.]+)", paths))
     plot.click(position={"x": x, "y": y})
-
-
-def chosen_time(page):
-    return float(page.locator("#chosen").get_attribute("data-time"))
-
-
-def assert_strip_shows_chosen_beat(page):
-    """The marked label is on the screen, and the trace has its R wave right under it."""
-    label = page.locator(".beat.chosen rect")
-    assert 0 <= label.bounding_box()["y"] < 800
-    middle = float(label.get_attribute("x")) + float(label.get_attribute("width")) / 2
-    trace = re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", page.locator(".trace").first.get_attribute("d"))
-    _, peak = min((float(y), float(x)) for x, y in trace if abs(float(x) - middle) < 20)
-    assert peak == pytest.approx(middle, abs=1.5)
-
-
-def assert_tidy(page):
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    assert not re.search(r"NaN|undefined|Infinity|\[object", page.inner_html("main"))
-    for label in page.locator("text.label").all_text_contents():
-        assert label == "Group" or re.search(r"\(.+\)", label), f"{label} has no unit"
 
 
 @pytest.mark.parametrize("width", [LAPTOP, PHONE])

@@ -47,4 +47,5 @@ fill(document.querySelector("main"), {}, [
   DATA.is_strip ? stripSections() : longSections(),
   settingsSection(),
 ]);
-REVIEW.start();
+// The strip and the plots get their widths first.
+queueMicrotask(() => REVIEW.start());

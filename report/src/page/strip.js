@@ -135,7 +135,8 @@ function strip(view) {
   const selection = view.selection?.map((time) => Math.max(-1, Math.min(width + 1, x(time)))).sort((a, b) => a - b);
   const [top, bottom] = [LABEL_ROW * MM, all.at(-1).bottom];
   const centred = (text, time, y, more) => svg("text", { x: x(time), y, "text-anchor": "middle", ...more }, text);
-  const seconds = Array.from({ length: Math.ceil(to - from) + 1 }, (_, n) => Math.ceil(from) + n);
+  // Slow paper has no room for the time of every second.
+  const seconds = Array.from({ length: Math.ceil(to - from) + 1 }, (_, n) => Math.ceil(from) + n).filter((second) => speed >= 25 || second % 2 === 0);
   const bands = corrected.bands.flatMap(({ spans, name, colour }) =>
     spans.filter(([start, end]) => start < to && end > from).map(([start, end]) => {
       const [left, right] = [Math.max(0, x(start)), Math.min(width, x(end))];

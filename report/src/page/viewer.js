@@ -1,5 +1,6 @@
 // The ECG strip with the means to move through it.
 
+const SPEEDS = [12.5, 25, 50, 100];
 const GAINS = [0.01, 0.1, 1, 2.5, 5, 10, 20, 40];
 /** A click up to this many seconds before a beat is on its P wave, and not on the T wave of the beat before. */
 const P_WAVE_LEAD = 0.3;
@@ -44,6 +45,11 @@ class Viewer {
     return chosen >= from && chosen <= from + this.seconds;
   }
 
+  /** Slows the paper if it shows under so many `seconds`, as on a phone. */
+  showAtLeast(seconds) {
+    if (this.seconds < seconds) this.speeds.control.value = this.view.speed = SPEEDS[0];
+  }
+
   /** Makes room for a `button` among the controls, and for what goes `above` and `below` the strip. */
   surround(button, above, below) {
     this.element.querySelector(".controls").append(button);
@@ -58,6 +64,7 @@ class Viewer {
       this.view[name] = read(value);
       this.moveTo(middle - this.seconds / 2);
     };
+    this.speeds = menu("Speed", SPEEDS.map((speed) => [speed, `${speed} mm/s`]), this.view.speed, set("speed", Number));
     const leads = [["one", "measured"], ["two", "two"], ECG.leads.length > 2 && ["all", `all ${ECG.leads.length}`]];
     return html("div", { class: "controls" },
       button("←", "Earlier", () => this.page(-1)), button("→", "Later", () => this.page(1)),
@@ -71,7 +78,7 @@ class Viewer {
         if (this.review) this.review.goTo(time);
         else this.moveTo(time - this.seconds / 2);
       } })),
-      menu("Speed", [25, 50, 100].map((speed) => [speed, `${speed} mm/s`]), 25, set("speed", Number)),
+      this.speeds,
       menu("Gain", GAINS.map((gain) => [gain, `${gain} mm/mV`]), this.view.gain, set("gain", Number)),
       ECG.leads.length > 1 && menu("Leads", leads.filter(Boolean), "two", set("leads", (name) => this.leadSets[name])));
   }
@@ -129,7 +136,7 @@ class Viewer {
       html("p", { class: "ends" }, html("span", {}, clock(ROW.from)), html("span", {}, clock(ROW.to))),
       legend([pacs.size && [LABELS.A.name, { colour: RED }], ...STRETCH_KEY, partial && ["ECG kept", { colour: BLUE, width: 3 }]]),
       partial && html("p", { class: "note" }, `To stay small, this report keeps ${duration(tiles.length * ECG.tile_seconds)}
-        of ECG: around outliers, premature beats and changes of rhythm, and at even intervals.`));
+        of ECG: around the beats to review, outliers, premature beats and changes of rhythm, and at even intervals.`));
   }
 
   /** Moves by one width, and on over what was not kept. */

@@ -57,7 +57,9 @@ class Closeup {
     if (!this.isDragged) this.span = [Math.min(time - CLOSEUP_BEFORE, (p?.[0] ?? time) - CLOSEUP_MARGIN), time + CLOSEUP_AFTER];
     const [from, to] = this.span;
     const { times, values } = samples(ECG.measured, from, to);
-    const [low, high] = extent(values.filter((_, n) => times[n] >= from && times[n] <= time - QRS_HALF));
+    // The height is fitted to what lies between the QRS complexes.
+    const clear = Math.max(from, beat.earliestLimit + 2 * QRS_HALF);
+    const [low, high] = extent(values.filter((_, n) => times[n] >= clear && times[n] <= time - QRS_HALF));
     const [middle, range] = known(low) ? [(low + high) / 2, Math.max(CLOSEUP_RANGE, 1.4 * (high - low))] : [0, CLOSEUP_RANGE];
     const [x, y] = [(at) => ((at - from) / (to - from)) * width, (uv) => CLOSEUP_HEIGHT * (0.5 - (uv - middle) / range)];
     // Lines under 3 px apart would only darken the paper.
@@ -70,8 +72,8 @@ class Closeup {
       svg("path", { class: "bold", d: grid, opacity: 0.6 }),
       p && svg("rect", { x: x(p[0]), width: Math.max(0, x(p[1]) - x(p[0])), height: CLOSEUP_HEIGHT, fill: BLUE, opacity: 0.12 }),
       stroke(pathOf(times.length, (n) => x(times[n]), (n) => y(values[n])), {}), p?.map(handle)));
-    const advice = p ? `P lasts ${fixed(1000 * (p[1] - p[0]))} ms. Drag a limit to move it.`
+    const advice = p ? `P lasts ${fixed(1000 * (p[1] - p[0]))} ms. Drag a limit.`
       : beat.isDeleted ? "This beat is deleted." : beat.inAf ? "There is no P wave in atrial fibrillation." : "No P wave is marked. Drag across one to mark it.";
-    this.caption.textContent = `${advice} A square is ${1000 * SQUARE_SECONDS} ms by ${SQUARE_UV / 1000} mV.`;
+    this.caption.textContent = `${advice} Squares: ${1000 * SQUARE_SECONDS} ms, ${SQUARE_UV / 1000} mV.`;
   }
 }

@@ -36,6 +36,8 @@ class Draft {
     this.lost = rows.length - this.corrected.rows.length;
     /** The keys of the rows that are in some file: in the report, or in a table that was saved or loaded. */
     this.filed = new Set([...withdrawn, ...applied.keys(), ...written.map(({ key }) => key)]);
+    /** The keys of the rows that were written in this browser. An older report may still be open, and lack them. */
+    this.written = new Set(written.map(({ key }) => key));
     [this.past, this.future] = [[], []];
     this.compare();
     this.isSaved = isSaved || this.isAsApplied;
@@ -116,7 +118,9 @@ class Draft {
   keep() {
     const present = new Set(this.corrected.rows.map(({ key }) => key));
     const withdrawn = [...this.filed].filter((key) => !present.has(key));
-    STORE.write(this.key, { table: writeTable(this.unapplied), withdrawn, isSaved: this.isSaved });
+    const unapplied = new Set(this.unapplied);
+    const written = this.corrected.rows.filter((row) => unapplied.has(row) || this.written.has(row.key));
+    STORE.write(this.key, { table: writeTable(written), withdrawn, isSaved: this.isSaved });
     this.changed();
   }
 }

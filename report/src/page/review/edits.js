@@ -116,8 +116,9 @@ class Edit {
     return this.drop([row]);
   }
 
-  note(row, text) {
-    this.written.push(correction(row.time, row.action, row.value, [...row.more, ["note", text]]));
+  /** Changes the `text` in one of the other columns of `row`. */
+  setCell(row, column, text) {
+    this.written.push(correction(row.time, row.action, row.value, [...row.more, [column, text]]));
     return this.drop([row]);
   }
 }

@@ -60,6 +60,12 @@ class Families {
     ].filter(Boolean).join(", "), (edit) => free.reduce(change, edit));
   }
 
+  lookThrough({ walk }) {
+    // Its beats may all be reviewed, and the reviewer still wants to see them.
+    if (!walk.entry && walk.entries.length) walk.place = 0;
+    this.review.queue.follow(walk);
+  }
+
   card(family) {
     const counts = new Map();
     for (const beat of this.beatsOf(family)) {
@@ -70,7 +76,7 @@ class Families {
     return html("div", { class: "family" }, sketch(family.shape, `The mean shape of ${family.name}`),
       html("div", {},
         html("p", {}, html("b", {}, family.name), " ", [...counts].map(([label, count]) => `${fixed(count)} ${label}`).join(", ")),
-        button("Look through", `Look through ${family.name}`, () => this.review.queue.follow(family.walk)),
+        button("Look through", `Look through ${family.name}`, () => this.lookThrough(family)),
         html("p", { class: "all" }, "All:",
           Object.keys(LABELS).map((label) => button(label, `Label ${family.name} ${label}`, () => this.relabel(family, label))),
           button("Delete", `Delete ${family.name}`, () => this.relabel(family, "")))));

@@ -63,6 +63,7 @@ class Hand {
 
   drawUsualP() {
     const { beat } = this.review;
+    if (beat.isDeleted || beat.inAf) throw new Refusal(`a ${beat.isDeleted ? "deleted beat" : "beat in atrial fibrillation"} has no P wave`);
     const limits = beat.automaticP.every(known) ? beat.automaticP : USUAL_P.map((before) => beat.time - before);
     this.review.edit(`P wave marked at ${clock(beat.time, 2)}`, (edit) => edit.setP(beat, limits));
   }
@@ -113,8 +114,7 @@ class Hand {
   select(span) {
     VIEWER.view.selection = span;
     const [start, end] = tidySpan(this.corrected, span);
-    this.review.say(`Selected ${clock(start, 1)} to ${clock(end, 1)} (${duration(end - start)}). Drag, click or use ← and → to change it;
-      then choose Exclude, AF or Not AF.`);
+    this.review.say(`Selected ${clock(start, 1)} to ${clock(end, 1)} (${duration(end - start)}). Drag, click or use ← and → to change it.`);
     VIEWER.draw();
   }
 

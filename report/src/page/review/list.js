@@ -54,11 +54,15 @@ class CorrectionList {
     const { review } = this;
     const edit = (name, change) => review.run(() => review.edit(name, change));
     const time = clock(row.time, 2);
+    const show = () => {
+      VIEWER.showTime(row.time);
+      review.revealStrip();
+    };
     const note = html("input", { placeholder: "Note", "aria-label": `Note at ${time}`, value: row.more.get("note") ?? "",
       // The list is drawn anew, which must wait until the field has lost the focus.
-      change: () => setTimeout(() => review.draft.corrected.rows.includes(row) && edit(`Note at ${time} kept`, (it) => it.note(row, note.value))) });
+      change: () => setTimeout(() => review.draft.corrected.rows.includes(row) && edit(`Note at ${time} kept`, (it) => it.setCell(row, "note", note.value))) });
     return html("li", {},
-      isAnalysed(row.time) ? html("button", { class: "link", click: () => VIEWER.showTime(row.time) }, time) : html("span", {}, time),
+      isAnalysed(row.time) ? html("button", { class: "link", click: show }, time) : html("span", {}, time),
       html("span", {}, describeRow(row), !isPending && html("small", {}, isAnalysed(row.time) ? " · in the numbers" : " · outside this report")),
       note,
       html("button", { "aria-label": `Take back the correction at ${time}`,

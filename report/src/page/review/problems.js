@@ -33,7 +33,7 @@ function beatProblems(beat) {
     if (ACTIONS.get(row.action) === "label") {
       return against(differs("label", "add"), "a beat cannot have two labels")
         || (row.action === "add" && against(corrected.stretchAt(row.time, "exclude"), "no beat can be added in an excluded stretch"))
-        || (row.value === "A" && inAf("a beat in atrial fibrillation cannot be a premature atrial beat"));
+        || (row.value === "A" && inAf("a beat in atrial fibrillation cannot be a premature atrial beat. Label it N, or clear the AF there first"));
     }
     if (!isLimit(row)) return false;
     return inAf("a beat in atrial fibrillation has no P wave") || (!isForOtherLead(row) && (

@@ -62,10 +62,7 @@ class QueueBar {
     ]);
     this.walk = this.queue = this.queues.get("all");
     const options = [...this.queues].map(([kind, { entries }]) => [kind, `${kind} (${fixed(entries.length)})`]);
-    this.kinds = menu("Queue", options, "all", (kind) => {
-      this.follow((this.queue = this.queues.get(kind)));
-      review.focus();
-    });
+    this.kinds = menu("Queue", options, "all", (kind) => this.follow((this.queue = this.queues.get(kind))));
     this.leave = html("button", { click: () => this.follow(this.queue) }, "Back to the queue");
     this.question = html("span", { id: "question" });
     this.progress = html("progress", { "aria-label": "Reviewed" });
@@ -109,6 +106,7 @@ class QueueBar {
     this.review.say(hasMoved ? "" : `${name}: ${entries.length ? "every beat is reviewed" : "there is no beat to review"}.${rest}`);
     if (hasMoved) VIEWER.showTime(entry.time);
     else VIEWER.draw();
+    this.review.revealStrip();
   }
 
   update() {
@@ -117,7 +115,7 @@ class QueueBar {
     [this.kinds.hidden, this.leave.hidden] = [this.walk !== this.queue, this.walk === this.queue];
     const where = entry && html("button", { class: "link", title: "Show this beat again", click: () => this.show(true) },
       `${name}, ${fixed(place + 1)} of ${fixed(entries.length)}`);
-    this.question.replaceChildren(...(entry ? [where, ` ${entry.question}`] : []));
+    this.question.replaceChildren(...(entry ? [where, ` · ${entry.question}`] : []));
     fill(this.progress, { max: entries.length || 1, value: done }, []);
     this.count.textContent = `${fixed(done)} of ${fixed(entries.length)} reviewed${notKept ? `; ${fixed(notKept)} more have no ECG here` : ""}`;
   }

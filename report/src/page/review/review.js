@@ -6,6 +6,8 @@ const TOOL_GROUPS = [
   ["select", "episode", "exclude", "af", "notAf"], ["undo", "redo"],
 ];
 const REVIEWER_KEY = "atria reviewer";
+/** It takes this many seconds of ECG around a beat to judge whether it is premature. */
+const LEAST_CONTEXT = 5;
 
 class Review {
   constructor() {
@@ -24,8 +26,12 @@ class Review {
     this.below = html("div", { class: "review", hidden: "" }, html("div", { class: "panels" }, this.closeup.element, this.tabs()), this.fileBar());
     VIEWER.surround(this.toggle, this.above, [this.below, this.stale.element]);
     addEventListener("keydown", (event) => this.isOpen && this.press(event));
-    // After a click, the keys must work on the strip, and not press that button again.
-    VIEWER.element.addEventListener("click", ({ target, detail }) => this.isOpen && detail > 0 && target.closest("button") && this.focus());
+    // After a button or a menu is used by pointing, the keys must work on the strip and not on that control.
+    let isPointing = false;
+    const refocus = (control) => ({ target }) => this.isOpen && isPointing && target.closest(control) && this.focus();
+    fill(VIEWER.element, {
+      pointerdown: () => (isPointing = true), keydown: () => (isPointing = false), click: refocus("button"), change: refocus("select"),
+    }, []);
   }
 
   /** Shows the work that the browser kept. The page must be laid out first. */
@@ -46,10 +52,19 @@ class Review {
 
   fileBar() {
     this.reviewer = html("input", { size: 12, placeholder: "Your name", value: STORE.read(REVIEWER_KEY, ""),
-      change: () => STORE.write(REVIEWER_KEY, this.reviewer.value) });
+      change: () => this.sign() });
     this.state = html("span", { id: "saved" });
     return html("div", { class: "file" }, this.button("save"), this.button("load"), this.list.chooser, this.state,
       html("label", {}, "Reviewer ", this.reviewer));
+  }
+
+  /** Keeps the reviewer's name, and puts it on the corrections that were made before it was typed. */
+  sign() {
+    const name = this.reviewer.value.trim();
+    STORE.write(REVIEWER_KEY, name);
+    const unsigned = name ? this.draft.pending.filter(({ more }) => more.get("reviewer") === "") : [];
+    const signAll = (edit) => unsigned.reduce((it, row) => it.setCell(row, "reviewer", name), edit);
+    if (unsigned.length) this.edit(`${counted(unsigned.length, "correction")} signed`, signAll);
   }
 
   tabs() {
@@ -73,12 +88,24 @@ class Review {
     VIEWER.review = isOpen ? this : undefined;
     this.letGo();
     if (!isOpen) return;
+    VIEWER.showAtLeast(LEAST_CONTEXT);
     this.queue.follow(this.queue.walk);
     if (notice) this.say(notice, true);
     else if (this.queue.walk.entry) this.say("The most doubtful beats come first. Correct what is wrong, then press Enter.");
     // By then the plots above have their heights.
-    requestAnimationFrame(() => (innerWidth > 760 ? VIEWER.element : this.above).scrollIntoView());
+    requestAnimationFrame(() => this.scrollToStrip());
     this.focus();
+  }
+
+  /** On a narrow screen the viewer's own controls take several rows, and are left above the top. */
+  scrollToStrip() {
+    const hasRoom = VIEWER.paper.offsetTop < innerHeight / 3;
+    (hasRoom ? VIEWER.element : this.above).scrollIntoView();
+  }
+
+  /** Scrolls to the strip if it is out of view, as it is from the panels on a phone. */
+  revealStrip() {
+    if (VIEWER.paper.getBoundingClientRect().top < 0) this.scrollToStrip();
   }
 
   focus() {
@@ -96,6 +123,7 @@ class Review {
   press(event) {
     const { target, key } = event;
     const command = commandFor(event);
+    if (key === "Enter" && target.matches(".review input")) return this.focus();
     const isTyping = target.matches("input, select") && command !== COMMANDS.save;
     // Enter and the space bar belong to the button that has the focus.
     const isPressing = target.matches("button, summary") && (key === "Enter" || key === " ");
@@ -166,7 +194,7 @@ class Review {
     });
     const keeping = STORE.works ? (isSaved ? "" : " This browser keeps them meanwhile.")
       : " This browser keeps nothing over a reload, so save before you leave.";
-    this.state.textContent = sentence(`${counted(rows.length, "correction")}${isSaved ? "" : ", not yet saved"}`) + keeping;
+    this.state.textContent = sentence(`${counted(rows.length, "correction")}${!isSaved ? ", not yet saved" : rows.length ? ", saved" : ""}`) + keeping;
     this.state.classList.toggle("refusal", !STORE.works);
   }
 }

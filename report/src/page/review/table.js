@@ -113,6 +113,7 @@ function writeTable(rows) {
     return /[",;]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
   };
   const cells = ({ time, action, value, more }) => [String(time), action, String(value), ...others.map((name) => more.get(name) ?? "")];
-  const lines = [[...OWN_COLUMNS, ...others], ...[...rows].sort((a, b) => a.time - b.time).map(cells)];
+  const rank = ({ action }) => [...ACTIONS.keys()].indexOf(action);
+  const lines = [[...OWN_COLUMNS, ...others], ...[...rows].sort((a, b) => a.time - b.time || rank(a) - rank(b)).map(cells)];
   return lines.map((line) => `${line.map(cell).join("\t")}\n`).join("");
 }
