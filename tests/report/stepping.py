@@ -6,7 +6,7 @@ from pathlib import Path
 
 from browser import chromium
 
-PRESSES = 200
+PRESSES = 100
 #: Presses a key, and gives the ms until the browser has drawn the next frame.
 PRESS = """(key) => new Promise((done) => {
   const start = performance.now();

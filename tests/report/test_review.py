@@ -171,15 +171,12 @@ def test_a_drag_with_shift_selects_a_stretch_and_excluding_it_twice_includes_it(
     assert me.save() == []
 
 
-def test_fibrillation_refuses_a_pac_and_a_p_wave_and_overrules_earlier_ones(show, tmp_path, record):
+def test_fibrillation_takes_no_p_wave_and_overrules_the_limits_set_before(show, tmp_path, record):
     me, normal = Typist(show(), tmp_path), record["N"]
     me.go_to(190)
-    me.do("A")
-    assert "cannot be a premature atrial beat" in me.message
     me.press("o")
-    assert "has no P wave" in me.message
+    assert "No P wave is measured in AF" in me.message
     me.choose(normal[5])
-    me.do("A")
     me.move_limit(0, -20)
     me.select(normal[3], normal[8])
     me.do("af")

@@ -43,7 +43,7 @@ def test_the_page_rejects_the_line_that_atria_rejects(shell, show, tmp_path, bea
         ["soon,delete,"],
         ["70,delete,"],
         ["20,exclude,10"],
-        [f"{beats[-2]},label,A"],
+        ["1,af,9", f"{beat},p_onset,{beat - 0.2}"],
         [f"{beat},p_onset,{beat + 0.05}"],
         [f"{beat},p_onset,{beats[2] - 0.05}"],
         [f"{beat},label,V", f"{beat + 0.01},label,A"],

@@ -63,7 +63,14 @@ const masthead = (title, line) =>
   html("header", {}, html("div", {}, html("h1", {}, title), html("p", {}, line)),
     html("p", {}, html("b", {}, `atria ${DATA.version}`), " · for research, not for diagnosis"));
 
-const styled = (value, options) => (known(value) ? value.toLocaleString("en", options).replace("-", "−") : "NA");
+/** The number formats that have been made, by their options. Making one takes far longer than using it. */
+const FORMATS = new Map();
+
+function styled(value, options) {
+  const key = JSON.stringify(options);
+  if (!FORMATS.has(key)) FORMATS.set(key, new Intl.NumberFormat("en", options));
+  return known(value) ? FORMATS.get(key).format(value).replace("-", "−") : "NA";
+}
 
 const fixed = (value, decimals = 0) =>
   styled(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals, signDisplay: "negative" });

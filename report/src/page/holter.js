@@ -41,7 +41,7 @@ function holterTiles() {
   const minute = (name, { value, at }) => known(value) && tile(name, linked({ value, at }), `/min, ${dayOf(at) || "at "}${timeOfDay(at)}`);
   const [longest] = pauses.listed;
   return html("dl", { class: "indices" },
-    tile("Mean heart rate", fixed(rate), "/min"), minute("Slowest minute", slowest), minute("Fastest minute", fastest),
+    tile("Mean rate", fixed(rate), "/min"), minute("Slowest minute", slowest), minute("Fastest minute", fastest),
     tile("PACs", linked(pacs), ofBeats(pacs)), tile("PVCs", linked(pvcs), ofBeats(pvcs)),
     isAfSought() && tile("AF burden", toStrip(HOLTER.whole.af.at, `${fixed(ROW.AF_burden, 1)} %`), counted(ROW.AF_episodes, "episode")),
     longest && tile("Longest RR", toStrip(longest.at, `${fixed(longest.seconds, 2)} s`), `${counted(pauses.count, "pause")} ≥ ${pause_s} s`));

@@ -83,7 +83,7 @@ function leadReach(lead) {
 }
 
 function waveMarks(row, x, beats) {
-  const level = (time) => row.y(row.values[row.times.findIndex((at) => at >= time - 0.5 / ECG.rate)]);
+  const level = (time) => row.y(known(time) ? row.values[countBefore(row.times, time - 0.5 / ECG.rate)] : NaN);
   return beats.flatMap(({ waves }) => waves.map(([onset, peak, offset], kind) => {
     const [name, colour] = WAVES[kind];
     const limit = (time) => (known(level(time)) ? `M${x(time)} ${level(time) - 11}v22` : "");

@@ -6,6 +6,8 @@ const GAINS = [0.01, 0.1, 1, 2.5, 5, 10, 20, 40];
 const P_WAVE_LEAD = 0.3;
 /** A time within this share of the strip's width from its middle has a beat in view on each side. */
 const CLEAR_OF_EDGES = 0.35;
+/** In a review the strip may stay this many px too tall, so that the buttons under it do not jump at each step. */
+const SPARE_HEIGHT = 40;
 /** The beat before another is looked for over this many seconds. */
 const LONGEST_RR = 10;
 
@@ -203,6 +205,9 @@ class Viewer {
   draw() {
     const [{ from }, beat] = [this.view, this.chosenBeat];
     this.paper.replaceChildren(strip(this.view));
+    const { height } = this.paper.firstChild.viewBox.baseVal;
+    this.height = this.review && this.height > height && this.height - height <= SPARE_HEIGHT ? this.height : height;
+    this.paper.style.minHeight = this.review ? `${this.height}px` : "";
     const left = Math.min(997, this.place(from));
     fill(this.cursor, { x: left, width: Math.min(1000 - left, Math.max(3, this.place(from + this.seconds) - left)) }, []);
     if (beat) fill(this.status, { "data-time": beat.time }, []);

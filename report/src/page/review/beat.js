@@ -37,18 +37,17 @@ class CorrectedBeat {
     return Boolean(this.corrected.stretchAt(this.time, "exclude"));
   }
 
-  /** Whether it is in atrial fibrillation (AF). A beat that the report lacks is, if those beside it are. */
+  /** Whether a correction puts it in atrial fibrillation (AF), which removes its P wave and turns an A into an N. */
+  get isSetToAf() {
+    return Boolean(this.corrected.stretchAt(this.time, "af"));
+  }
+
+  /** Whether it is in AF. A beat that the report lacks is, if those beside it are. */
   get inAf() {
-    if (this.corrected.stretchAt(this.time, "af")) return true;
+    if (this.isSetToAf) return true;
     if (this.corrected.stretchAt(this.time, "not_af")) return false;
     const next = beatsBefore(this.time);
     return (this.number < 0 ? [next - 1, next] : [this.number]).every((number) => (BEATS.rhythm[number] ?? "F") === "F") && BEATS.time.length > 0;
-  }
-
-  /** As `inAf`, but also where the report's own `not_af` was taken back, which may bring AF back. */
-  get mayBeInAf() {
-    const isCleared = (corrected) => Boolean(corrected.stretchAt(this.time, "not_af"));
-    return this.inAf || (isCleared(this.corrected.applied) && !isCleared(this.corrected));
   }
 
   /** Its label without any correction. It is "" if the report's own corrections hide it. */
@@ -59,8 +58,8 @@ class CorrectedBeat {
   }
 
   get label() {
-    const label = this.row("label", "add")?.value || this.automaticLabel || (this.number < 0 ? "Q" : labelOf(this.number));
-    return label === "A" && this.inAf ? "N" : label;
+    const found = this.automaticLabel || (this.number < 0 ? "Q" : labelOf(this.number));
+    return this.row("label", "add")?.value ?? (found === "A" && this.isSetToAf ? "N" : found);
   }
 
   /** The [onset, peak, offset] of its P, QRS and T in the report, in s; NaN where it has none. */
@@ -77,7 +76,7 @@ class CorrectedBeat {
 
   /** The [onset, offset] of its P wave, if it has one. */
   get p() {
-    if (this.isDeleted || this.row("no_p") || this.inAf) return undefined;
+    if (this.isDeleted || this.row("no_p") || this.isSetToAf) return undefined;
     const [onset, offset] = this.automaticP;
     const limits = [this.row("p_onset")?.value ?? onset, this.row("p_offset")?.value ?? offset];
     // One limit alone was applied, so the report has the other.

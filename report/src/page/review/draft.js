@@ -12,8 +12,10 @@ class Draft {
     this.changed = changed;
     this.key = STORE.keyOf("corrections");
     this.restore();
-    // Another tab has the same record open.
-    addEventListener("storage", ({ key }) => key === this.key && (this.restore(), changed()));
+    STORE.watch(this.key, () => {
+      this.restore();
+      changed();
+    });
     addEventListener("beforeunload", (event) => !STORE.works && !this.isSaved && event.preventDefault());
   }
 

@@ -44,8 +44,8 @@ class Edit {
     this.clear(beat, "label", "add", "delete");
     if (beat.isAdded) return this.write(beat.time, "add", label, { via }, older);
     // Where AF is set or cleared, the analysis may come to another label than the report shows.
-    const isAutomatic = label === was && !APPLIED.stretchAt(beat.time, "af")
-      && ![APPLIED, this.corrected].some((corrected) => corrected.stretchAt(beat.time, "not_af"));
+    const isInStretch = (corrected) => ["af", "not_af"].some((action) => corrected.stretchAt(beat.time, action));
+    const isAutomatic = label === was && ![APPLIED, this.corrected].some(isInStretch);
     return isAutomatic ? this : this.write(beat.time, "label", label, { was, via }, older);
   }
 
@@ -68,6 +68,8 @@ class Edit {
    * waves are found anew among the corrected beats, and one limit alone needs a wave to be found there.
    */
   setP(beat, wanted) {
+    if (beat.isDeleted) throw new Refusal("a deleted beat has no P wave");
+    if (beat.inAf) throw new Refusal("no P wave is measured in AF. Clear the AF there first");
     const [{ automaticP }, limits] = [beat, allowedLimits(beat, wanted)];
     const isAutomatic = limits.every((limit, side) => Math.abs(limit - automaticP[side]) < ROUNDING);
     this.clear(beat, "no_p");
@@ -102,7 +104,6 @@ class Edit {
     for (const beat of inside.map((time) => this.corrected.beat(time))) {
       if (action === "exclude") this.drop(beat.isAdded ? beat.rows : beat.rows.filter((row) => row.action === "add"));
       if (action === "af") this.drop(beat.rows.filter(isLimit));
-      if (action === "af" && beat.row("label", "add")?.value === "A") this.label(beat, "N");
     }
     return this.write(span[0], action, span[1]);
   }

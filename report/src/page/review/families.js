@@ -51,11 +51,9 @@ class Families {
       return (row ? row.more.get("via") !== "family" : this.singledOut.has(beat.time)) && (beat.isDeleted ? "" : beat.label) !== label;
     };
     const free = all.filter((beat) => !isSingledOut(beat));
-    const inAf = new Set(label === "A" ? free.filter((beat) => beat.mayBeInAf) : []);
-    const change = (edit, beat) => (label ? edit.label(beat, inAf.has(beat) ? "N" : label, "family") : edit.delete(beat, "family"));
+    const change = (edit, beat) => (label ? edit.label(beat, label, "family") : edit.delete(beat, "family"));
     this.review.edit([
-      `${family.name}: ${counted(free.length - inAf.size, "beat")} ${label ? `labelled ${label}` : "deleted"}`,
-      inAf.size && `${fixed(inAf.size)} in atrial fibrillation labelled N`,
+      `${family.name}: ${counted(free.length, "beat")} ${label ? `labelled ${label}` : "deleted"}`,
       free.length < all.length && `${fixed(all.length - free.length)} left as you set them one by one`,
     ].filter(Boolean).join(", "), (edit) => free.reduce(change, edit));
   }

@@ -63,7 +63,6 @@ class Hand {
 
   drawUsualP() {
     const { beat } = this.review;
-    if (beat.isDeleted || beat.inAf) throw new Refusal(`a ${beat.isDeleted ? "deleted beat" : "beat in atrial fibrillation"} has no P wave`);
     const limits = beat.automaticP.every(known) ? beat.automaticP : USUAL_P.map((before) => beat.time - before);
     this.review.edit(`P wave marked at ${clock(beat.time, 2)}`, (edit) => edit.setP(beat, limits));
   }

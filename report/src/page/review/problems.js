@@ -27,16 +27,14 @@ function beatProblems(beat) {
   const problem = (row) => {
     const differs = (...actions) => beat.rows.find((other) => actions.includes(other.action) && other.value !== row.value && !isForOtherLead(other));
     const against = (other, why) => other && { row, other, why };
-    const inAf = (why) => beat.mayBeInAf && !beat.isExcluded && { row, other: corrected.stretchAt(time, "af"), why };
     if (row.action === "delete") return false;
     if (beat.isDeleted) return against(beat.row("delete"), "a deleted beat takes no other correction");
     if (ACTIONS.get(row.action) === "label") {
       return against(differs("label", "add"), "a beat cannot have two labels")
-        || (row.action === "add" && against(corrected.stretchAt(row.time, "exclude"), "no beat can be added in an excluded stretch"))
-        || (row.value === "A" && inAf("a beat in atrial fibrillation cannot be a premature atrial beat. Label it N, or clear the AF there first"));
+        || (row.action === "add" && against(corrected.stretchAt(row.time, "exclude"), "no beat can be added in an excluded stretch"));
     }
     if (!isLimit(row)) return false;
-    return inAf("a beat in atrial fibrillation has no P wave") || (!isForOtherLead(row) && (
+    return against(corrected.stretchAt(time, "af"), "a beat in AF has no P limit") || (!isForOtherLead(row) && (
       against(differs(row.action), `a beat cannot have two values of ${row.action}`)
       || against(beat.row("no_p"), "a beat without a P wave has no P limit")
       || limitProblem(beat, row)));

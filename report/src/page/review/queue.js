@@ -55,6 +55,7 @@ class QueueBar {
     this.key = STORE.keyOf("accepted");
     /** The beats that the reviewer has passed, by their times in ms. */
     this.accepted = new Set(STORE.read(this.key, []));
+    STORE.watch(this.key, () => ([this.accepted, this.counted] = [new Set(STORE.read(this.key, [])), undefined]));
     const kinds = [...new Set(DOUBTS.map(({ kind }) => kind))].sort();
     this.queues = new Map([
       ["all", new Walk("Queue", DOUBTS)],
@@ -87,8 +88,8 @@ class QueueBar {
   /** Passes the current beat, and shows the next. */
   next() {
     if (this.walk.entry) {
-      // Another tab may have passed beats too.
-      this.accepted = new Set([...STORE.read(this.key, []), ...this.accepted, Math.round(1000 * this.walk.entry.time)]);
+      if (!this.isReviewed(this.walk.entry.time)) this.done++;
+      this.accepted.add(Math.round(1000 * this.walk.entry.time));
       STORE.write(this.key, [...this.accepted]);
     }
     this.show(this.walk.forward((time) => this.isReviewed(time)));
@@ -111,7 +112,11 @@ class QueueBar {
 
   update() {
     const { name, entry, entries, place, notKept } = this.walk;
-    const done = entries.filter(({ time }) => this.isReviewed(time)).length;
+    // A day's queue is too long to count at each step.
+    const state = [this.walk, this.review.draft.corrected];
+    if (state.some((part, n) => part !== this.counted?.[n])) this.done = entries.filter(({ time }) => this.isReviewed(time)).length;
+    this.counted = state;
+    const { done } = this;
     [this.kinds.hidden, this.leave.hidden] = [this.walk !== this.queue, this.walk === this.queue];
     const where = entry && html("button", { class: "link", title: "Show this beat again", click: () => this.show(true) },
       `${name}, ${fixed(place + 1)} of ${fixed(entries.length)}`);

@@ -85,6 +85,7 @@ class Review {
     this.isOpen = isOpen;
     [this.above.hidden, this.below.hidden] = [!isOpen, !isOpen];
     this.toggle.textContent = isOpen ? "Close review" : "Review";
+    document.body.classList.toggle("reviewing", isOpen);
     VIEWER.review = isOpen ? this : undefined;
     this.letGo();
     if (!isOpen) return;

@@ -16,6 +16,9 @@ const STORE = {
     }
   },
 
+  /** Calls `changed` when another tab, which has the same record open, writes under `key`. */
+  watch: (key, changed) => addEventListener("storage", (event) => event.key === key && changed()),
+
   write(key, value) {
     try {
       localStorage.setItem(key, JSON.stringify(value));
