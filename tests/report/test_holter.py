@@ -1,5 +1,7 @@
 """The first page of a long record, against what was simulated."""
 
+import re
+
 import pytest
 from pages import LAPTOP, PHONE, assert_tidy, chosen_time, rows
 from reviewer import Typist
@@ -31,7 +33,7 @@ def test_each_hour_of_the_clock_has_the_simulated_beats_fibrillation_and_quality
     for hour, start, end in zip(hours, [0, *HOUR_ENDS], HOUR_ENDS, strict=False):
         labels = [beat["label"] for beat in beats if start <= float(beat["time"]) < end]
         assert [int(hour[k]) for k in [1, 5, 6]] == [len(labels), labels.count("A"), labels.count("V")]
-    assert whole[5:7] == [str(40 + 2 * 6), "25"]
+    assert whole[5:7] == [str(sum(beat["label"] == "A" for beat in beats)), "25"]
     assert [hour[7] for hour in hours] == ["33", "8", "8"]
     assert [hour[9] for hour in hours] == ["0", "10", "0"]
     assert [hour[8] for hour in hours[::2]] == ["0", "5"]
@@ -53,7 +55,8 @@ def test_episodes_pauses_and_runs_are_listed_at_their_clock_times(shell, show, t
     assert page.locator("main > section").first.get_attribute("id") == "holter"
     edges = [seconds(clock) for episode in cells(page, "af") for clock in episode[:2]]
     assert edges == pytest.approx([600, 1200, 5100, 5700], abs=2)
-    assert [run[1] for run in cells(page, "atrial-runs")] == ["6", "6"]
+    runs = re.findall("A{3,}", "".join(beat["label"] for beat in beats))
+    assert [int(run[1]) for run in cells(page, "atrial-runs")] == sorted(map(len, runs), reverse=True) != []
     [(start, count, rate)] = cells(page, "ventricular-runs")
     assert (seconds(start), count) == (int(times[700]), "4")
     assert int(rate) == round(3 * 60 / (times[703] - times[700]))

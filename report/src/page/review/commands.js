@@ -53,8 +53,8 @@ function travel(review, direction) {
   const { name, differing } = review.draft.travel(direction);
   review.say(`${direction < 0 ? "Undone" : "Redone"}: ${name}.`);
   // A change that cannot be seen might be undone by mistake. That of a whole family has no one place.
-  const [{ time }] = differing;
-  if (differing.every((row) => row.time === time) && isAnalysed(time)) VIEWER.choose(review.draft.corrected.nearest(time)?.time ?? time);
+  const time = differing[0]?.time;
+  if (isAnalysed(time) && differing.every((row) => row.time === time)) VIEWER.choose(review.draft.corrected.nearest(time)?.time ?? time);
 }
 
 /** A command that picks something up, or lets go of it if it is held. */
@@ -65,7 +65,8 @@ const holding = (what, pickUp) => ({
 
 /**
  * Each command's button `text`, `keys`, `help` and what it does. The first key is shown on the
- * button. `isOn` tells whether the button is drawn pressed.
+ * button. `isOn` tells whether the button is drawn pressed. Only a command that `repeats` does so
+ * while its key is held down, so that no beat is accepted unseen.
  */
 const COMMANDS = {
   next: {
@@ -75,11 +76,11 @@ const COMMANDS = {
   previous: { text: "Previous", keys: ["Shift+Enter"], help: "Go back in the queue", run: ({ queue }) => queue.previous() },
   earlier: {
     text: "◂", keys: ["←", "Shift+←"], help: "The beat before, or move what is held earlier",
-    run: (review, event) => step(review, -1, event),
+    repeats: true, run: (review, event) => step(review, -1, event),
   },
   later: {
     text: "▸", keys: ["→", "Shift+→"], help: "The beat after, or move what is held later",
-    run: (review, event) => step(review, 1, event),
+    repeats: true, run: (review, event) => step(review, 1, event),
   },
   ...Object.fromEntries(Object.entries(LABELS).map(([label, { name }]) => [label, {
     text: label, keys: [label], help: `Label the beat: ${name.toLowerCase()}`, run: (review) => labelBeat(review, label),
@@ -107,8 +108,8 @@ const COMMANDS = {
   ...Object.fromEntries(Object.keys(LABELS).map((label) => [`family${label}`, {
     keys: [`Shift+${label}`], help: `Label the beat's whole family ${label}`, run: ({ families }) => families.relabel(families.current, label),
   }])),
-  pageBack: { keys: ["PageUp"], help: "Move the strip back by its width", run: () => VIEWER.page(-1) },
-  pageOn: { keys: ["PageDown"], help: "Move the strip on by its width", run: () => VIEWER.page(1) },
+  pageBack: { keys: ["PageUp"], help: "Move the strip back by its width", repeats: true, run: () => VIEWER.page(-1) },
+  pageOn: { keys: ["PageDown"], help: "Move the strip on by its width", repeats: true, run: () => VIEWER.page(1) },
   cancel: { keys: ["Escape"], help: "Let go of what is held or selected", run: ({ hand }) => hand.hold("", "") },
   undo: { text: "Undo", keys: ["Ctrl+Z", "U"], help: "Undo", run: (review) => travel(review, -1) },
   redo: { text: "Redo", keys: ["Ctrl+Shift+Z", "Ctrl+Y", "Shift+U"], help: "Redo", run: (review) => travel(review, 1) },

@@ -58,9 +58,13 @@ class CorrectionList {
       VIEWER.showTime(row.time);
       review.revealStrip();
     };
-    const note = html("input", { placeholder: "Note", "aria-label": `Note at ${time}`, value: row.more.get("note") ?? "",
-      // The list is drawn anew, which must wait until the field has lost the focus.
-      change: () => setTimeout(() => review.draft.corrected.rows.includes(row) && edit(`Note at ${time} kept`, (it) => it.setCell(row, "note", note.value))) });
+    const keepNote = ({ target }) => {
+      // Drawing the list anew would take the focus from wherever the reviewer is going.
+      this.isKeptAsDrawn = true;
+      edit(`Note at ${time} kept`, (it) => it.setCell(row, "note", target.value));
+      [this.isKeptAsDrawn, row] = [false, review.draft.corrected.rows.at(-1)];
+    };
+    const note = html("input", { placeholder: "Note", "aria-label": `Note at ${time}`, value: row.more.get("note") ?? "", change: keepNote });
     return html("li", {},
       isAnalysed(row.time) ? html("button", { class: "link", click: show }, time) : html("span", {}, time),
       html("span", {}, describeRow(row), !isPending && html("small", {}, isAnalysed(row.time) ? " · in the numbers" : " · outside this report")),
@@ -73,6 +77,7 @@ class CorrectionList {
     const { draft } = this.review;
     if (this.drawn === draft.corrected) return;
     this.drawn = draft.corrected;
+    if (this.isKeptAsDrawn) return;
     const [{ rows }, pending] = [draft.corrected, new Set(draft.pending)];
     const more = () => {
       [this.shown, this.drawn] = [4 * this.shown, undefined];

@@ -4,7 +4,7 @@
 function problemsOf(corrected) {
   // The report has no beats in what it excludes, so a row there may well fit one.
   const strays = corrected.strays.filter(({ time }) => !APPLIED.stretchAt(time, "exclude"));
-  const late = corrected.rows.filter(({ time }) => time > DATA.corrections.record_end);
+  const late = corrected.rows.filter(({ time }) => time > (DATA.corrections.record_end || Infinity));
   return [
     ...late.map((row) => ({ row, why: `the record ends before ${row.time} s, so the table is another record's or not in seconds` })),
     ...strays.map((row) => ({ row, why: `there is no beat within ${1000 * BEAT_REACH} ms of ${row.time} s` })),

@@ -132,7 +132,7 @@ class Review {
     const { top, bottom } = VIEWER.element.getBoundingClientRect();
     if (!command || isTyping || isPressing || bottom < 0 || top > innerHeight) return;
     event.preventDefault();
-    this.run(() => command.run(this, event));
+    if (command.repeats || !event.repeat) this.run(() => command.run(this, event));
   }
 
   /** Does `work`, or says why it cannot be done. */
@@ -167,11 +167,9 @@ class Review {
   save() {
     // A note that is being typed is kept once its field loses the focus.
     document.activeElement.blur();
-    setTimeout(() => {
-      saveTable(this.draft);
-      this.say(`Saved as ${DATA.corrections.file}.${this.stale.element.hidden ? "" : " The command that renews the numbers is below."}`);
-      this.focus();
-    });
+    saveTable(this.draft);
+    this.say(`Saved as ${DATA.corrections.file}.${this.stale.element.hidden ? "" : " The command that renews the numbers is below."}`);
+    this.focus();
   }
 
   changed() {

@@ -18,7 +18,7 @@ class StaleNotice {
       // Where the browser refuses, the command is at least selected.
       navigator.clipboard?.writeText(command.textContent).catch(() => {});
     };
-    this.element = html("aside", { id: "stale", class: "warning", hidden: "" }, this.what,
+    this.element = html("aside", { id: "stale", hidden: "" }, this.what,
       html("p", {}, `To renew them, save ${DATA.corrections.file} in the folder where atria was run, run this there, and reload the page:`),
       html("p", { class: "command" }, command, html("button", { click: copy }, "Copy"), this.save));
   }
