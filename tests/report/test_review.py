@@ -113,6 +113,16 @@ def test_a_second_review_changes_the_rows_of_the_first(shell, show, tmp_path, re
     assert int(me.renew(shell)["corrections"]) == 5
 
 
+def test_taking_back_one_limit_of_an_excluded_beat_takes_back_the_other(shell, show, tmp_path, record):
+    me, time = Typist(show(), tmp_path), record["V"][0]
+    limits = f"{time},p_onset,{time - 0.2}\n{time},p_offset,{time - 0.1}"
+    me.load(f"time,action,value\n{time - 1},exclude,{time + 1}\n{limits}".encode())
+    me.renew(shell)
+    me.page.get_by_role("button", name="Corrections", exact=True).click()
+    me.page.get_by_role("button", name="Take back").first.click()
+    assert [action for action, _ in me.table()] == ["exclude"]
+
+
 @pytest.mark.parametrize("seed", [1, 2])
 def test_whatever_keys_are_pressed_the_table_is_accepted_and_the_labels_hold(shell, show, tmp_path, seed):
     shell("ecgsim -r r -t 1:00 --pacs 3 --pvcs 3 --af 20..40 --noise 20; atria -r r --report r.html")

@@ -50,6 +50,7 @@ class Edit {
   }
 
   add(time, label) {
+    if (APPLIED.stretchAt(time, "exclude")) throw new Refusal("this report lacks the beats of what it excludes. Include the stretch, and make the report again");
     if (this.corrected.between(time - BEAT_REACH - CLEARANCE, time + BEAT_REACH + CLEARANCE).some((beat) => !beat.isDeleted)) {
       throw new Refusal(`there is a beat within ${1000 * BEAT_REACH} ms. To move it, delete it first`);
     }
@@ -100,20 +101,18 @@ class Edit {
   stretch(action, span) {
     if (joined(this.corrected.spans(action)).some(([start, end]) => start <= span[0] && end >= span[1])) return this;
     this.trim(span, ...(action === "exclude" ? [action] : ["af", "not_af"]));
-    const inside = [...this.corrected.ofBeat.keys()].filter((time) => time >= span[0] && time <= span[1]);
-    for (const beat of inside.map((time) => this.corrected.beat(time))) {
-      if (action === "exclude") this.drop(beat.isAdded ? beat.rows : beat.rows.filter((row) => row.action === "add"));
-      if (action === "af") this.drop(beat.rows.filter(isLimit));
-    }
+    const overruled = this.corrected.rows.filter((row) => row.time >= span[0] && row.time <= span[1] && isBarredBy(action, row));
+    overruled.forEach((row) => this.withdraw(row));
     return this.write(span[0], action, span[1]);
   }
 
   /** Takes `row` back, with the rows that cannot stand without it. */
   withdraw(row) {
-    const time = [...this.corrected.ofBeat].find(([, rows]) => rows.includes(row))?.[0];
-    const beat = time === undefined ? undefined : this.corrected.beat(time);
-    if (beat?.isAdded && row.action === "add") this.drop(beat.rows);
-    if (beat && isLimit(row) && !isForOtherLead(row)) this.clear(beat, "p_onset", "p_offset");
+    const { ofBeat, added, rows } = this.corrected;
+    // A beat that the report does not have is known only by the time of its rows.
+    const [time, ofOneBeat] = [...ofBeat].find(([, own]) => own.includes(row)) ?? [NaN, rows.filter((other) => other.time === row.time)];
+    if (added.has(time) && row.action === "add") this.drop(ofOneBeat);
+    if (isLimit(row)) this.drop(ofOneBeat.filter((other) => isLimit(other) && isForOtherLead(other) === isForOtherLead(row)));
     return this.drop([row]);
   }
 
