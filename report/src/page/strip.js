@@ -92,11 +92,17 @@ function waveMarks(row, x, beats) {
         class: `wave-${name}`, x: x(onset), width: Math.max(0, x(offset) - x(onset)),
         y: row.top, height: row.bottom - row.top, fill: colour, opacity: kind ? 0.1 : 0.2,
       }),
-      stroke(limit(onset) + limit(offset), { colour, width: 1.2 }),
+      (known(onset) || known(offset)) && stroke(limit(onset) + limit(offset), { colour, width: 1.2 }),
       kind !== 1 && known(level(peak)) &&
         svg("text", { x: x(peak), y: row.bottom - 5, "text-anchor": "middle", style: `fill: ${colour}` }, name),
     ];
   }));
+}
+
+/** The line of a row. Its samples are those of whole tiles, of which only the part in view is drawn. */
+function trace({ times, values, y }, x, from, to) {
+  const isInView = (n) => !(times[n + 1] < from || times[n - 1] > to);
+  return fill(stroke(pathOf(times.length, (n) => (isInView(n) ? x(times[n]) : NaN), (n) => y(values[n])), { width: 1.2 }), { class: "trace" }, []);
 }
 
 /** Covers the paper where the report has no samples, which must not look like a pause. */
@@ -150,8 +156,8 @@ function strip(view) {
     paper(width, top, bottom),
     waveMarks(all.find(({ lead }) => lead === ECG.measured), x, beats),
     all.map((row) => blanks(row, x, from, Math.min(to, ROW.to - 1e-6))),
-    all.map(({ lead, times, values, y, top }) => [
-      fill(stroke(pathOf(times.length, (n) => x(times[n]), (n) => y(values[n])), { width: 1.2 }), { class: "trace" }, []),
+    all.map(({ lead, top, ...row }) => [
+      trace(row, x, from, to),
       svg("text", { class: "over", x: 4, y: top + 14 }, ECG.leads[lead] || `Signal ${lead}`),
     ]),
     bands,
