@@ -1,4 +1,7 @@
-"""Times the keys of the review mode in a report, from the key to the drawn frame: stepping.py PAGE.html"""
+"""Times the keys of the review mode in a report, from the key to the drawn frame: stepping.py PAGE.html
+
+`cpu_ms` is the mean CPU time of the page's own thread, which a busy machine changes less than the others.
+"""
 
 import statistics
 import sys
@@ -19,15 +22,23 @@ if __name__ == "__main__":
         page = browser.new_page(viewport={"width": 1280, "height": 800})
         page.goto(Path(sys.argv[1]).resolve().as_uri())
         page.get_by_role("button", name="Review", exact=True).click()
-        print("step\tmedian_ms\tp95_ms\tmax_ms")
+        session = page.context.new_cdp_session(page)
+        session.send("Performance.enable", {"timeDomain": "threadTicks"})
+        print("step\tmedian_ms\tp95_ms\tcpu_ms")
+
+        def cpu_ms() -> float:
+            metrics = session.send("Performance.getMetrics")["metrics"]
+            return 1e3 * next(float(it["value"]) for it in metrics if it["name"] == "TaskDuration")
 
         def report(name: str, key: str, before: str = "") -> None:
-            times = []
+            times, cpu = [], 0.0
             for _ in range(PRESSES):
                 if before:
                     page.evaluate(PRESS, before)
+                start = cpu_ms()
                 times.append(page.evaluate(PRESS, key))
-            figures = [statistics.median(times), sorted(times)[PRESSES * 95 // 100], max(times)]
+                cpu += cpu_ms() - start
+            figures = [statistics.median(times), sorted(times)[PRESSES * 95 // 100], cpu / PRESSES]
             print(name, *(f"{ms:.0f}" for ms in figures), sep="\t")
 
         report("next beat", "ArrowRight")

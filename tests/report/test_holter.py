@@ -10,7 +10,7 @@ from reviewer import Typist
 HOUR_ENDS = [1800, 5400, 9000]
 HOLTER = """ecgsim -r h -F 100 -t 2:30:00 --heart-rate 60 --pacs 40 --pvcs 25 --runs 2 --run-length 6 \\
     --af 10:00..20:00 1:25:00..1:35:00 --unreadable 40:00..46:00 \\
-    --artefact 2:00:00..2:03:00 --artefact-lead II V1
+    --artefact 2:00:00..2:03:00 --artefact-lead II V1 --artefact-kind muscle --artefact-amplitude 300
     sed -i '1s/$/ 22:30:00/' h.hea"""
 
 
