@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._corrections import corrected, nothing_corrected
 from ._inputs import request_of
+from ._renewal import analysis_call
 from ._result import Result
 from ._settings import FilePath, Time, settings_of
 from ._warnings import check_rate, faults, give
@@ -111,7 +112,7 @@ def analyse(
     found = analysis.found()
     check_rate(found["notes"], settings.fs)
     give(faults(found["notes"]))
-    return Result(request, analysis, found, beats)
+    return Result(request, analysis, found, beats, analysis_call(request, leads, units))
 
 
 def detect(

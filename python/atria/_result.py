@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from . import _core, _display
 from ._live import Live
 from ._neurokit import neurokit_dictionaries
+from ._renewal import report_call
 from ._request import Request
 from ._settings import FilePath, listed
 from ._warnings import faults
@@ -45,9 +46,10 @@ class Result:
     """
 
     def __init__(
-        self, request: Request, analysis: _core.Analysis, found: _core.Found, beats: dict[str, Any]
+        self, request: Request, analysis: _core.Analysis, found: _core.Found, beats: dict[str, Any], call: str
     ) -> None:
         self._found, self._beats, self._live = found, beats, Live(request, analysis, beats)
+        self._call = call
         self.name: str = request.name
         self.fs: float = found["fs"]
         self.leads: list[str] = list(found["leads"])
@@ -156,8 +158,10 @@ class Result:
             raise ValueError(f"a report is a web page, so its name must end in .html, which {path} does not")
         settings = self._live.request.settings
         annotator = settings.annotator or (settings.marks.name if settings.marks else None)
-        analysis = self._live.analysis()
-        analysis.write_report(self._live.output(path), listed(settings), annotator, bool(show_patient))
+        analysis, renewal = self._live.analysis(), report_call(self._call, path, show_patient)
+        analysis.write_report(
+            self._live.output(path), listed(settings), annotator, bool(show_patient), renewal
+        )
 
     def write_marks(self, path: FilePath) -> None:
         """Writes the beats, waves, labels and rhythms as a WFDB annotation file, as `pacann` does.

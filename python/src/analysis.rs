@@ -151,6 +151,7 @@ impl Analysis {
     }
 
     /// Writes the report to `path`. It lists `settings`, and names the `annotator` of given marks.
+    /// `renewal` is the call that makes it again after a review.
     fn write_report(
         &self,
         py: Python,
@@ -158,6 +159,7 @@ impl Analysis {
         settings: Vec<(String, String)>,
         annotator: Option<String>,
         show_patient: bool,
+        renewal: String,
     ) -> Result<()> {
         let done = self.done.clone();
         let page = workers::run(py, &self.stop, move || {
@@ -166,6 +168,7 @@ impl Analysis {
             request.annotator = annotator.as_deref();
             request.settings = settings.iter().map(|(name, it)| (&name[..], it.clone())).collect();
             request.show_patient = show_patient;
+            request.renewal = Some(renewal);
             Ok(atria_report::record_page(&done.analysis, &done.summary, request)?)
         })?;
         py.detach(|| write_whole(&path, page.as_bytes()))

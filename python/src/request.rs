@@ -180,6 +180,12 @@ pub fn corrections_file(path: PathBuf, record: &str) -> Result<Option<PathBuf>> 
     Ok(Corrections::file_for(&path, record)?)
 }
 
+/// The name of a `record`, less any user and password of a URL.
+#[pyfunction]
+pub fn without_login(record: &str) -> String {
+    Record::without_login(record)
+}
+
 /// What a table calls each of `records`.
 #[pyfunction]
 pub fn names_of(records: Vec<PathBuf>) -> Vec<String> {

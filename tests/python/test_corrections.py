@@ -1,6 +1,8 @@
 """A reviewer's corrections."""
 
+import json
 import pickle
+import re
 import shutil
 from pathlib import Path
 
@@ -41,6 +43,18 @@ def test_a_pickled_result_keeps_its_corrections_when_their_file_is_gone(changes,
     pickle.loads(pickle.dumps(result)).write_marks("near.new")
     (ventricular,) = shell("rdann -r near -a new -p V").splitlines()
     assert int(ventricular.split()[1]) == round(128 * changes.time[0])
+
+
+@pytest.mark.parametrize("is_in_memory", [False, True])
+def test_the_call_that_a_report_shows_makes_it_again_with_the_saved_table(is_in_memory, changes, samples):
+    def figures():
+        return json.loads(re.search(r'application/json">(.*?)</script>', Path("r.html").read_text(), re.S)[1])
+
+    ecg, keywords = (samples, AS_RECORDED | {"name": "near"}) if is_in_memory else ("fixtures/near", {})
+    atria.analyse(ecg, lead=0, end=100, **keywords).report("r.html")
+    shutil.copy("saved/near.corrections.tsv", ".")
+    exec(figures()["renewal"], {"atria": atria, "ecg": ecg})
+    assert [figures()["row"][column] for column in ("corrections", "lead", "to")] == [4, "II", 100]
 
 
 def test_a_batch_corrects_the_records_that_have_a_table(changes, printed):

@@ -18,7 +18,7 @@ import atria
 USE_THE_PICKLE = """
 import pickle
 result = pickle.load(open("../result.pickle", "rb"))
-result.report("there.html")
+result.report("page.html")
 result.write_marks("there.pac")
 print(result.summary["beats"], len(result.beats), len(result.plot(seconds=2).lines[0].get_ydata()))
 """
@@ -52,13 +52,13 @@ def test_a_pickled_result_plots_reports_and_writes_marks_in_another_process_and_
         "array": lambda: atria.analyse(samples, **AS_RECORDED),
         "table": lambda: atria.analyse(pd.DataFrame(samples, columns=["II", "V1"]), **AS_RECORDED),
     }[kind]()
-    result.report("here.html")
+    result.report("page.html")
     result.write_marks("here.pac")
     Path("result.pickle").write_bytes(pickle.dumps(result))
     Path("use.py").write_text(USE_THE_PICKLE)
     printed = shell("mkdir other; cd other; WFDB= MPLBACKEND=Agg python ../use.py")
     assert printed.split() == [str(len(result.beats))] * 2 + ["257"]
-    shell("cmp here.html other/there.html; cmp here.pac other/there.pac")
+    shell("cmp page.html other/page.html; cmp here.pac other/there.pac")
 
 
 def test_a_pickled_result_keeps_its_tables_and_refuses_a_record_that_has_changed(shell):
