@@ -18,3 +18,4 @@ mod risk;
 mod rows;
 mod series;
 mod simulator;
+mod wrong_rate;

@@ -13,8 +13,30 @@ const NEEDS: [(Column, &str); 5] = [
     (columns::IAB, "II, III and aVF"),
 ];
 
+/// A QTcF under this many ms is shorter than in nearly all people, and usual at twice the true rate.
+const SHORTEST_QTC: f64 = 320.0;
+/// At half the true rate, everything is slow at once. The heart rate is then under this, a minute.
+const SLOW_HEART_RATE: f64 = 55.0;
+/// The QRS complex then also lasts over this many ms.
+const WIDE_QRS: f64 = 140.0;
+/// The QT interval then also lasts over this many ms.
+const LONG_QT: f64 = 520.0;
+
 fn median(row: &Row) -> Option<&Measured> {
     row.resting.as_ref()?.median.as_ref()
+}
+
+/// The limits were set on the neural networks' intervals, so the rules alone give no such warning.
+pub(super) fn doubtful_rate(row: &Row) -> Option<Warning> {
+    let [heart_rate, qrs, qt, qtc] =
+        [columns::HR, columns::QRS_GLOBAL, columns::QT_GLOBAL, columns::QTCF_GLOBAL]
+            .map(|it| row.number(it));
+    let is_slowed = heart_rate < SLOW_HEART_RATE && qrs > WIDE_QRS && qt > LONG_QT;
+    ((qtc < SHORTEST_QTC || is_slowed) && !row.is_by_rules()).then_some(Warning::DoubtfulRate {
+        heart_rate,
+        qrs,
+        qt,
+    })
 }
 
 pub(super) fn limb_leads_disagree(row: &Row) -> Option<Warning> {

@@ -32,6 +32,7 @@ const ROOM: f64 = 2.0;
 /// The rules, in the order in which their warnings are given.
 const RULES: &[fn(&Row) -> Option<Warning>] = &[
     not_looked_for,
+    resting::doubtful_rate,
     mostly_noise,
     variability_is_noise,
     few_p_waves,
@@ -56,7 +57,7 @@ impl Row {
     }
 
     /// Whether the signal was measured but not graded, as it is by the rules alone.
-    fn is_by_rules(&self) -> bool {
+    pub(super) fn is_by_rules(&self) -> bool {
         self.p_waves.is_some() && self.signal.is_none()
     }
 

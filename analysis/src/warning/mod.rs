@@ -177,6 +177,16 @@ pub enum Warning {
         /// What each of those indices needs, in words.
         needs: Vec<String>,
     },
+    /// The median beat is so short, or so slow and wide, that the sampling rate is likely to be wrong.
+    #[non_exhaustive]
+    DoubtfulRate {
+        /// Its heart rate, a minute.
+        heart_rate: f64,
+        /// Its QRS duration, in ms.
+        qrs: f64,
+        /// Its QT interval, in ms.
+        qt: f64,
+    },
     /// Some corrections have no effect on this result.
     #[non_exhaustive]
     CorrectionsUnused {
@@ -221,6 +231,7 @@ impl Warning {
             Self::NoMedianBeat => "no_median_beat",
             Self::NoPWave { .. } => "no_p_wave",
             Self::FewLeads { .. } => "few_leads",
+            Self::DoubtfulRate { .. } => "doubtful_rate",
             Self::CorrectionsUnused { .. } => "corrections_unused",
         }
     }

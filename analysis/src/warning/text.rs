@@ -127,6 +127,11 @@ impl fmt::Display for Warning {
             Self::FewLeads { needs } => {
                 write!(f, "leads are missing, unnamed or noisy: {}", needs.join("; "))
             }
+            Self::DoubtfulRate { heart_rate, qrs, qt } => write!(
+                f,
+                "a QRS of {qrs:.0} ms with a QT of {qt:.0} ms at {heart_rate:.0} beats a minute is \
+                 very rare in a person (is the sampling rate right?)"
+            ),
             Self::CorrectionsUnused { table, count, reason } => {
                 write!(f, "{table}: {} left out, since {reason}", counted(*count, "correction"))
             }
