@@ -115,6 +115,7 @@ fn warnings(analysis: &Analysis, summary: &Row) -> Vec<String> {
                 | Warning::UnknownUnit { .. }
                 | Warning::RateOutOfRange { .. }
                 | Warning::TooFastAtTimes { .. }
+                | Warning::CorrectionsUnused { .. }
         )
     };
     analysis

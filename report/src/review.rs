@@ -2,7 +2,6 @@
 
 use atria_analysis::Analysis;
 use atria_analysis::internal::{Family, Reason, Review};
-use atria_plugins::Ecg;
 use serde_json::{Value, json};
 
 use super::pack;
@@ -54,29 +53,16 @@ pub(super) fn corrections(analysis: &Analysis) -> Value {
     let rows = analysis.corrections().map(|table| table.rows()).unwrap_or_default();
     let columns = rows.first().map(|row| row.cells()).unwrap_or_default();
     let texts = rows.iter().map(|row| Vec::from_iter(row.cells().into_iter().map(|it| it.1)));
-    let (recording, signal) = (analysis.recording(), measured_signal(analysis));
+    let (recording, signal) = (analysis.recording(), analysis.leads().signals()[analysis.lead()]);
     let header = recording.record().map(|record| record.header());
     json!({
         "file": format!("{}.corrections.tsv", recording.name()),
         "columns": Vec::from_iter(columns.into_iter().map(|(name, _)| name)),
         "rows": Vec::from_iter(texts),
-        "lead": signal.map(|signal| lead_word(analysis, signal)).unwrap_or_default(),
+        "lead": lead_word(analysis, signal),
         "signal": signal,
         "record_end": header.and_then(|it| Some(it.frames? as f64 / it.frame_rate)),
     })
-}
-
-/// The number of the signal that is measured. It is unknown if a signal that was not read has its name.
-fn measured_signal(analysis: &Analysis) -> Option<usize> {
-    let (leads, name) = (analysis.leads(), analysis.lead_name());
-    let Some(record) = analysis.recording().record() else {
-        return analysis.recording().signal(name).ok();
-    };
-    let signals = record.signals().iter().enumerate().filter(|(_, it)| it.description == name);
-    let signals = Vec::from_iter(signals.map(|(number, _)| number));
-    let namesakes = Vec::from_iter((0..leads.leads()).filter(|&lead| leads.name(lead) == name));
-    let place = namesakes.iter().position(|&lead| lead == analysis.lead())?;
-    signals.get(place).copied().filter(|_| signals.len() == namesakes.len())
 }
 
 /// What the column `lead` calls the measured `signal`: its name, unless that could mean another or

@@ -1,6 +1,6 @@
 //! The order in which beats are offered for review, and the families of ectopic beats.
 
-use atria_analysis::internal::{Family, Reason, Review, review};
+use atria_analysis::internal::{Family, Reason, Review, letter, review};
 use atria_analysis::{Analysis, Beat, Label, Options, Recording};
 use rayon::prelude::*;
 use wfdb_io::Record;
@@ -90,15 +90,6 @@ fn allowed_labels(analysis: &Analysis, record: &Record) -> Vec<&'static str> {
     analysis.beats().iter().map(allowed).collect()
 }
 
-fn letter(beat: &Beat) -> char {
-    match beat.label {
-        Label::Normal => 'N',
-        Label::Atrial(_) => 'A',
-        Label::Ventricular => 'V',
-        Label::Unknown => 'Q',
-    }
-}
-
 /// The sums over the database `name` of what `count` makes of each record's beats, review and allowed labels.
 fn totals<const N: usize>(
     name: &str,
@@ -120,7 +111,7 @@ fn totals<const N: usize>(
 fn a_twentieth_of_each_record_holds_many_of_its_wrong_labels() {
     for (name, floor) in [("mitdb", 70.0), ("svdb", 42.0)] {
         let [found, room, all] = totals(name, |beats, Review { queue, .. }, allowed| {
-            let is_wrong = |&beat: &usize| !allowed[beat].contains(letter(&beats[beat]));
+            let is_wrong = |&beat: &usize| !allowed[beat].contains(letter(beats[beat].label));
             let (all, head) = ((0..beats.len()).filter(is_wrong).count(), beats.len() / 20);
             [queue.iter().take(head).filter(|it| is_wrong(&it.beat)).count(), all.min(head), all]
         });

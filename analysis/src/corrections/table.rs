@@ -7,17 +7,13 @@ use std::path::Path;
 use wfdb_io::table::{Expect, Reader, Row, folded, seconds_per};
 
 use super::{Action, Correction, Corrections, Stretch, conflict};
+use crate::each_beat::letter;
 use crate::{Error, Label, Result};
 
 /// The columns that every table has. Without a header they are the first three.
 const COLUMNS: [&str; 3] = ["time", "action", "value"];
 const ACTIONS: &str = "label, add, delete, no_p, p_onset, p_offset, exclude, af and not_af";
-const LABELS: [(&str, Label); 4] = [
-    ("N", Label::Normal),
-    ("A", Label::Atrial(None)),
-    ("V", Label::Ventricular),
-    ("Q", Label::Unknown),
-];
+const LABELS: [Label; 4] = [Label::Normal, Label::Atrial(None), Label::Ventricular, Label::Unknown];
 
 /// Where each column is in the table.
 struct Places {
@@ -149,11 +145,7 @@ fn seconds(row: &Row, place: usize) -> Result<f64> {
 
 fn label(row: &Row, place: usize) -> Result<Label> {
     let text = row.text(place);
-    let known = LABELS.iter().find(|(letter, _)| letter.eq_ignore_ascii_case(text));
+    let known = LABELS.into_iter().find(|&label| letter(label).eq_ignore_ascii_case(text));
     let unknown = || row.cell_error(place, format!("{text:?} is no label. Write N, A, V or Q"));
-    Ok(known.ok_or_else(unknown)?.1)
-}
-
-fn letter(label: Label) -> &'static str {
-    LABELS.iter().find(|known| known.1 == label).map_or("", |known| known.0)
+    Ok(known.ok_or_else(unknown)?)
 }

@@ -81,7 +81,7 @@ impl Leads {
     }
 
     /// The signal number of each lead.
-    pub(crate) fn signals(&self) -> &[usize] {
+    pub fn signals(&self) -> &[usize] {
         &self.signals
     }
 
