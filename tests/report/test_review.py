@@ -186,6 +186,8 @@ def test_fibrillation_takes_no_p_wave_and_overrules_the_limits_set_before(show, 
     me.go_to(190)
     me.press("o")
     assert "No P wave is measured in AF" in me.message
+    me.press("ArrowRight")
+    assert me.message == ""
     me.choose(normal[5])
     me.move_limit(0, -20)
     me.select(normal[3], normal[8])

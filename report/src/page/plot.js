@@ -68,7 +68,7 @@ class Plot {
   constructor(width, { x, y, height = 220, square }) {
     const [top, bottom] = [10, 40];
     const longest = Math.max(...scale(y, height - bottom, top, 34).ticks.map(([, text]) => text.length));
-    let [left, right] = [Math.max(58, 28 + 6.5 * longest), width - 14];
+    let [left, right] = [Math.max(58, 28 + 6.5 * longest), width - 20];
     if (square) {
       const side = Math.min(right - left, height - top - bottom);
       left += (right - left - side) / 2;

@@ -137,6 +137,8 @@ class Review {
 
   /** Does `work`, or says why it cannot be done. */
   run(work) {
+    // The last refusal was about another command, and often another beat.
+    if (this.message.classList.contains("refusal")) this.say("");
     attempt(work, (why) => this.say(sentence(why), true));
   }
 
