@@ -11,15 +11,10 @@ use crate::{Error, Result};
 const ENDINGS: [&str; 3] = [".tsv", ".csv", ".txt"];
 
 impl Corrections {
-    /// The table of `record`: the file at `path`, or `RECORD.corrections.tsv` in that folder.
+    /// The file of `record`'s table: `path` itself, or `RECORD.corrections.tsv` in that folder.
     ///
     /// It is `None` if the folder has none. Two tables for one record are an error, such as a browser
     /// leaves when it saves the second as `RECORD.corrections (1).tsv`.
-    pub fn for_record(path: impl AsRef<Path>, record: &str) -> Result<Option<Self>> {
-        Self::file_for(path.as_ref(), record)?.map(Self::open).transpose()
-    }
-
-    /// The file that [`for_record`](Self::for_record) reads.
     #[doc(hidden)]
     pub fn file_for(path: &Path, record: &str) -> Result<Option<PathBuf>> {
         if !path.is_dir() {

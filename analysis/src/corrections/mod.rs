@@ -140,12 +140,6 @@ impl Corrections {
         &self.rows
     }
 
-    /// What messages call the table.
-    #[doc(hidden)]
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
     /// How many rows touch these `seconds`.
     pub(crate) fn count_in(&self, seconds: &Range<f64>) -> usize {
         self.rows.iter().filter(|row| row.touches(seconds)).count()

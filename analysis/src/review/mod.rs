@@ -50,10 +50,6 @@ pub struct Family {
     pub beats: Vec<usize>,
     /// Their usual shape in µV, in one or two leads.
     pub shape: Vec<Vec<f32>>,
-    /// The time of a shape's first sample, in s from the beat.
-    pub start: f64,
-    /// The seconds from one sample to the next.
-    pub step: f64,
 }
 
 /// The queue and the families of `analysis`. It reads the samples again.
@@ -75,8 +71,6 @@ pub fn review(analysis: &Analysis) -> Result<Review> {
     let family = |Group { beats, shape }| Family {
         beats: beats.into_iter().map(|place| ectopic[place]).collect(),
         shape,
-        start: Group::START,
-        step: Group::STEP,
     };
     Ok(Review {
         queue: queue::of(analysis, &labels::doubts(beats, opinions.as_deref())),

@@ -8,9 +8,8 @@ use std::collections::BTreeMap;
 
 use super::family::{self, Shape};
 use super::outline::{Outline, Part, unlikeness};
-use crate::conditioned::RATE;
 use crate::dsp::{TINY, add_scaled};
-use crate::window::{BeatWindows, CENTRE, WINDOW, Window};
+use crate::window::{BeatWindows, WINDOW, Window};
 use crate::{BeatTime, Conditioned, ReadError};
 
 /// The leads are chosen on about this many beats, spread over the record.
@@ -32,13 +31,6 @@ pub struct Group {
     pub beats: Vec<usize>,
     /// Their usual shape in µV, in the one or two leads that were compared.
     pub shape: Vec<Vec<f32>>,
-}
-
-impl Group {
-    /// The time of a shape's first sample, in s from the beat.
-    pub const START: f64 = -(CENTRE as f64) / RATE;
-    /// The seconds from one sample of a shape to the next.
-    pub const STEP: f64 = 1.0 / RATE;
 }
 
 /// The `most` largest groups among `beats`, which are in order of time. The largest comes first.

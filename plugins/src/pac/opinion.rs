@@ -18,8 +18,6 @@ pub struct Opinion {
     pub artefact: f32,
     /// That a pacemaker made it.
     pub paced: f32,
-    /// That it is not normal, going by the RR intervals alone.
-    pub ectopic_by_timing: f32,
 }
 
 /// The opinion on each beat, before any rule has had its say.
@@ -29,17 +27,12 @@ pub fn opinions(
     networks: &Networks,
 ) -> Result<Vec<Opinion>, ReadError> {
     timing.check(signal.windows.beats.len()).and(timing.check(signal.atrial.verdicts.len()))?;
-    let opinion = |(own, by_timing): (&Verdict, &Verdict)| Opinion {
+    let opinion = |own: &Verdict| Opinion {
         normal: own.probability(own.normal),
         atrial: own.probability(own.atrial),
         ventricular: own.probability(own.ventricular),
         artefact: own.probability(own.artefact),
         paced: logistic(own.paced),
-        ectopic_by_timing: 1.0 - by_timing.probability(by_timing.normal),
     };
-    Ok(network::judge(signal, timing, networks)?
-        .iter()
-        .zip(&timing.verdicts)
-        .map(opinion)
-        .collect())
+    Ok(network::judge(signal, timing, networks)?.iter().map(opinion).collect())
 }
