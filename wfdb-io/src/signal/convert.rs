@@ -121,34 +121,27 @@ pub(crate) fn checksum(frames: &[i32], column: Column) -> i16 {
 /// Appends a converted column. The commonest layouts are spelled out so that they vectorise.
 #[inline(always)]
 fn gather<T: Sample>(frames: &[i32], column: Column, out: &mut Vec<T>, convert: impl Fn(i32) -> T) {
-    let start = out.len();
-    out.resize(start + frames.len() / column.width * column.count, T::MISSING);
-    let out = &mut out[start..];
     match (column.width, column.offset, column.count) {
         (width, _, count) if width == count => strided::<1, 0, T>(frames, out, convert),
         (2, 0, 1) => strided::<2, 0, T>(frames, out, convert),
         (2, 1, 1) => strided::<2, 1, T>(frames, out, convert),
         (width, offset, 1) => {
-            for (frame, out) in frames.chunks_exact(width).zip(out) {
-                *out = convert(frame[offset]);
-            }
+            out.extend(frames.chunks_exact(width).map(|frame| convert(frame[offset])));
         }
         (width, offset, count) => {
-            for (frame, out) in frames.chunks_exact(width).zip(out.chunks_exact_mut(count)) {
-                strided::<1, 0, T>(&frame[offset..], out, &convert);
+            for frame in frames.chunks_exact(width) {
+                strided::<1, 0, T>(&frame[offset..][..count], out, &convert);
             }
         }
     }
 }
 
-/// Converts the sample at `OFFSET` of each frame of `WIDTH` samples.
+/// Appends the converted sample at `OFFSET` of each frame of `WIDTH` samples.
 #[inline(always)]
 fn strided<const WIDTH: usize, const OFFSET: usize, T>(
     frames: &[i32],
-    out: &mut [T],
+    out: &mut Vec<T>,
     convert: impl Fn(i32) -> T,
 ) {
-    for (frame, out) in frames.as_chunks::<WIDTH>().0.iter().zip(out) {
-        *out = convert(frame[OFFSET]);
-    }
+    out.extend(frames.as_chunks::<WIDTH>().0.iter().map(|frame| convert(frame[OFFSET])));
 }

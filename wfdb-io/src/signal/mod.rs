@@ -7,6 +7,7 @@ mod format;
 mod packing;
 mod plain;
 mod reader;
+mod shuffle;
 mod source;
 mod writer;
 

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::Format;
+use super::{Format, shuffle};
 
 /// Decodes whole units. `samples` has room for exactly those in `bytes`.
 #[multiversion(targets("x86_64+avx2", "x86_64+ssse3"))]
@@ -19,10 +19,10 @@ pub(super) fn unpack(format: Format, bytes: &[u8], samples: &mut [i32]) {
             units(bytes, samples, |[a, b, c]| [i32::from_le_bytes([0, a, b, c]) >> 8])
         }
         Format::Bits32 => units(bytes, samples, |word| [i32::from_le_bytes(word)]),
-        Format::Packed212 => units(bytes, samples, |unit: [u8; 3]| {
-            let [first, nibbles, second] = [unit[0] as i32, unit[1] as i32, unit[2] as i32];
-            [signed(first | nibbles << 8, 12), signed(second | nibbles >> 4 << 8, 12)]
-        }),
+        Format::Packed212 => {
+            let done = shuffle::unpack_212(bytes, samples);
+            units(&bytes[3 * done..], &mut samples[2 * done..], unit_212);
+        }
         Format::Packed310 => units(bytes, samples, |unit| {
             let word = i32::from_le_bytes(unit);
             let third = word >> 11 & 0x1f | word >> 27 << 5;
@@ -34,6 +34,13 @@ pub(super) fn unpack(format: Format, bytes: &[u8], samples: &mut [i32]) {
         }),
         Format::Null | Format::Flac8 | Format::Flac16 | Format::Flac24 => {}
     }
+}
+
+/// The two samples of a unit of format 212.
+#[inline(always)]
+pub(super) fn unit_212(unit: [u8; 3]) -> [i32; 2] {
+    let [first, nibbles, second] = [unit[0] as i32, unit[1] as i32, unit[2] as i32];
+    [signed(first | nibbles << 8, 12), signed(second | nibbles >> 4 << 8, 12)]
 }
 
 /// Inlined, so that each layout is compiled for the caller's instruction set.
