@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crate::BeatTime;
 use crate::conditioned::RATE;
-use crate::dsp::{TINY, add_scaled, dot, median, vectorised};
+use crate::dsp::{TINY, add_scaled, median, tabulate, vectorised};
 use crate::window::{CENTRE, Trace, WINDOW, Window, slopes};
 
 /// A QRS complex starts this many samples (64 ms) before its beat.
@@ -62,7 +62,7 @@ vectorised!(
     /// The weight of each of `windows`: high for the commonest shape, and low in noise.
     fn weights(windows: &[Window]) -> Vec<f32> {
         let alike = |a: &Window, b: &Window| {
-            let unlike = 1.0 - 2.0 * dot(&a.qrs, &b.qrs) / (a.qrs_power + b.qrs_power + TINY);
+            let unlike = a.qrs_unlikeness(b);
             ((OTHER_SHAPE.end - unlike) / (OTHER_SHAPE.end - OTHER_SHAPE.start)).clamp(0.0, 1.0)
         };
         let (mut commonest, mut most) = (0, 0.0);
@@ -83,6 +83,7 @@ vectorised!(
 );
 
 /// The beats `indices` of the record's `beats`, whose `windows` these are.
+#[inline(always)]
 fn members(beats: &[BeatTime], indices: Range<usize>, windows: &[Window]) -> Vec<Member> {
     let interval = |index: usize| match (beats.get(index.wrapping_sub(1)), beats.get(index)) {
         (Some(before), Some(beat)) => {
@@ -112,6 +113,13 @@ fn members(beats: &[BeatTime], indices: Range<usize>, windows: &[Window]) -> Vec
     indices.zip(windows).zip(weights(windows)).map(member).collect()
 }
 
+/// 0 before the sample `first`, and 1 from there on.
+#[inline(always)]
+fn step_at(first: usize) -> &'static [f32] {
+    static STEP: [Trace; 2] = [[0.0; WINDOW], [1.0; WINDOW]];
+    &STEP.as_flattened()[WINDOW - first.min(WINDOW)..][..WINDOW]
+}
+
 /// The weighted mean of the members' `values` over their `samples`, and the weight at each sample.
 #[inline(always)]
 fn mean(
@@ -122,14 +130,15 @@ fn mean(
     let (mut sums, mut weights) = ([0.0; WINDOW], [0.0; WINDOW]);
     for member in members {
         let Range { start, end } = *samples(member);
+        // Two steps make a box, which lets all samples be added at once.
+        let (started, ended) = (step_at(start), step_at(end));
         for k in 0..WINDOW {
-            let inside = (k as i32 >= start as i32) & ((k as i32) < end as i32);
-            let weight = if inside { member.weight } else { 0.0 };
+            let weight = (started[k] - ended[k]) * member.weight;
             sums[k] += weight * value(member.slopes[k]);
             weights[k] += weight;
         }
     }
-    (std::array::from_fn(|k| sums[k] / (weights[k] + TINY)), weights)
+    (tabulate(|k| sums[k] / (weights[k] + TINY)), weights)
 }
 
 vectorised!(
@@ -167,7 +176,8 @@ vectorised!(
             }
         }
         let power = mean(&members, |member| &member.own, |slope| slope * slope).0;
-        let (coverage, scatter) = (covered.map(|it| it / weight), power.map(f32::sqrt));
+        let (coverage, scatter) =
+            (tabulate(|k| covered[k] / weight), tabulate(|k| power[k].sqrt()));
         Cancelled { mean: plain, coverage, atrial, scatter, residue, weight }
     }
 );

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::cancel::Cancelled;
-use crate::dsp::{TINY, dot, to_phase, vectorised};
+use crate::dsp::{TINY, add_scaled, dot, sum, tabulate, to_phase, vectorised};
 use crate::net::unet::Input;
 use crate::window::{QRS, Trace, WINDOW};
 
@@ -26,23 +26,30 @@ const CORRELATION_GAIN: f32 = 2.5;
 /// `residue` below about 15 Hz, at half its rate.
 #[inline(always)]
 fn slowed(residue: &[f32]) -> Vec<f32> {
-    let smooth =
-        |near: &[f32]| (near[0] + near[4] + 3.0 * (near[1] + near[3]) + 4.0 * near[2]) / 12.0;
-    residue.windows(5).step_by(2).map(smooth).collect()
+    let pairs = residue.as_chunks::<2>().0;
+    let fifth = residue.get(4..).unwrap_or_default().iter().step_by(2);
+    let mut slowed = vec![0.0; fifth.len()];
+    for ((out, near), last) in slowed.iter_mut().zip(pairs.windows(2)).zip(fifth) {
+        let [[a, b], [c, d]] = [near[0], near[1]];
+        *out = (a + last + 3.0 * (b + d) + 4.0 * c) / 12.0;
+    }
+    slowed
 }
 
 /// How like itself `residue` is after a delay, for delays up to 1.15 s. Each is given twice.
 #[inline(always)]
 fn autocorrelation(mut residue: Vec<f32>) -> Trace {
+    const DELAYS: usize = WINDOW / 2;
     // The phase keeps one artefact from deciding the result.
-    let size = residue.iter().map(|value| value.abs()).sum::<f32>() / residue.len() as f32;
+    let size = sum(&Vec::from_iter(residue.iter().map(|value| value.abs()))) / residue.len() as f32;
     to_phase(&mut residue, 4.0 * size + TINY);
-    let gain = CORRELATION_GAIN / (dot(&residue, &residue) + TINY);
-    let mut correlation = [0.0; WINDOW];
-    for (delay, twice) in correlation.chunks_mut(2).enumerate().take(residue.len()) {
-        twice.fill(gain * dot(&residue[delay..], &residue[..residue.len() - delay]));
+    residue.extend([0.0; DELAYS]);
+    let mut products = [0.0; DELAYS];
+    for later in residue.windows(DELAYS) {
+        add_scaled(&mut products, later, later[0]);
     }
-    correlation
+    let gain = CORRELATION_GAIN / (products[0] + TINY);
+    tabulate(|k| gain * products[k / 2])
 }
 
 vectorised!(
@@ -50,7 +57,7 @@ vectorised!(
     pub(super) fn write(group: &Cancelled, out: &mut Input) {
         let Cancelled { mean, coverage, atrial, scatter, residue, weight } = group;
         // A mean of square roots is little moved by the edge of a QRS complex.
-        let roots: Trace = std::array::from_fn(|k| (mean[k].abs() + scatter[k]).sqrt());
+        let roots: Trace = tabulate(|k| (mean[k].abs() + scatter[k]).sqrt());
         let covered = coverage[ATRIAL].iter().sum::<f32>() + TINY;
         let usual = (dot(&roots[ATRIAL], &coverage[ATRIAL]) / covered).powi(2);
         let qrs = dot(&mean[QRS], &mean[QRS]).sqrt() + TINY;
@@ -72,8 +79,8 @@ vectorised!(
         }
         let (correlation, few) = (autocorrelation(residue), 1.0 / (weight + 0.5).sqrt());
         for (k, out) in out.iter_mut().enumerate() {
-            let [a, b, c, d, e, f] = channels.each_ref().map(|channel| channel[k]);
-            *out = [a, b, c, d, e, f, correlation[k], coverage[k] - few];
+            let [a, b, c, d, e, f] = &channels;
+            *out = [a[k], b[k], c[k], d[k], e[k], f[k], correlation[k], coverage[k] - few];
         }
     }
 );

@@ -5,15 +5,18 @@
 
 mod baseline;
 mod order;
+mod reduce;
 mod resample;
 mod spikes;
 mod vector;
 
 pub(crate) use baseline::Baseline;
-pub(crate) use order::{median, quantile};
+pub(crate) use order::{median, quantile, quantiles};
+pub(crate) use reduce::{dot, four_dots, highest, lowest, sum};
 pub(crate) use resample::Resampler;
 pub(crate) use vector::{
-    LANES, ROUNDER, add_scaled, between, cubic, dot, exp, filter, logistic, phase, summit, to_phase,
+    LANES, ROUNDER, add_scaled, between, cubic, exp, filter, logistic, phase, summit, tabulate,
+    to_phase,
 };
 
 /// What is added to a divisor that may be zero. It is far below any power or size in µV.

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::spikes::SpikeRemover;
-use super::{dot, filter, vectorised};
+use super::{filter, four_dots, vectorised};
 
 /// Half the length of the interpolation kernel, in s.
 const KERNEL_REACH: f64 = 0.0215;
@@ -96,7 +96,7 @@ impl Resampler {
             spikes.run(input);
         }
         let count = (out.end - out.start) as usize;
-        let mut raw = vec![0.0; count + 2 * REACH];
+        let mut raw = vec![0.0; (count + 2 * REACH).next_multiple_of(4)];
         interpolate(self, input, origin, out.start - REACH as i64, &mut raw);
         let mut smooth = Vec::new();
         filter(&raw, &self.low_pass, &mut smooth);
@@ -119,12 +119,14 @@ vectorised!(
         match filters.width {
             8 => interpolate_at(8, filters, input, origin, first, out),
             16 => interpolate_at(16, filters, input, origin, first, out),
+            24 => interpolate_at(24, filters, input, origin, first, out),
             width => interpolate_at(width, filters, input, origin, first, out),
         }
     }
 );
 
 /// Fills `out`, which starts at output sample `first`, from `input`, which starts at `origin`.
+/// The length of `out` is a multiple of four.
 #[inline(always)]
 fn interpolate_at(
     width: usize,
@@ -139,12 +141,13 @@ fn interpolate_at(
     let (shift, mask) = (32 - filters.phases.trailing_zeros(), filters.phases - 1);
     let lead_in = i128::from(origin + width as i64 / 2 - 1) << 32;
     let mut at = (i128::from(first) * i128::from(step) - lead_in) as i64 + (1 << (shift - 1));
-    for value in out {
-        let (start, phase) = ((at >> 32) as u32 as usize, (at >> shift) as usize & mask);
-        if let Some(samples) = input.get(start..start + width) {
-            *value = dot(samples, &filters.kernel[phase * width..][..width]);
-        }
-        at += step;
+    for values in out.as_chunks_mut().0 {
+        *values = four_dots(|place| {
+            let at = at + place as i64 * step;
+            let (start, phase) = ((at >> 32) as u32 as usize, (at >> shift) as usize & mask);
+            [&input[start..][..width], &filters.kernel[phase * width..][..width]]
+        });
+        at += 4 * step;
     }
 }
 

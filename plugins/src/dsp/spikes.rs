@@ -5,7 +5,9 @@
 
 use std::ops::Range;
 
-use super::vectorised;
+use wide::f32x8;
+
+use super::{highest, lowest};
 
 /// Under this rate, in Hz, a spike cannot be told from a child's R wave, and is left in.
 const LEAST_RATE: f64 = 240.0;
@@ -23,8 +25,6 @@ const OVER_BEFORE: f32 = 5.0;
 const OVER_AFTER: f32 = 3.0;
 /// The electrode recovers from a spike within this long, in s.
 const TAIL: f64 = 0.06;
-/// Samples are searched this many at a time, which nearly always finds nothing.
-const RUN: usize = 64;
 
 /// The lengths of a spike's parts, in samples at one rate.
 pub(super) struct SpikeRemover {
@@ -80,29 +80,29 @@ impl SpikeRemover {
 
 /// The highest of `samples` less the lowest.
 fn range(samples: &[f32]) -> f32 {
-    let highest = samples.iter().copied().fold(f32::MIN, f32::max);
-    highest - samples.iter().copied().fold(f32::MAX, f32::min)
+    highest(samples, f32::MIN) - lowest(samples, f32::MAX)
 }
 
-vectorised!(
-    /// The samples `within` that are followed by a far larger step than the two before them.
-    fn sudden_edges(samples: &[f32], edge: usize, within: Range<usize>) -> Vec<usize> {
-        let mut found = Vec::new();
-        for first in within.clone().step_by(RUN) {
-            let count = RUN.min(within.end - first);
-            let [earlier, own, later] =
-                [first - 2, first, first + edge].map(|at| &samples[at..][..count]);
-            let is_sudden = |k: usize| {
-                let step = (later[k] - own[k]).abs();
-                (step >= LEAST_EDGE) & (step > OVER_BEFORE * (own[k] - earlier[k]).abs())
-            };
-            if (0..count).fold(false, |any, k| any | is_sudden(k)) {
-                found.extend((0..count).filter(|&k| is_sudden(k)).map(|k| first + k));
-            }
+/// The samples `within` that are followed by a far larger step than the two before them.
+fn sudden_edges(samples: &[f32], edge: usize, within: Range<usize>) -> Vec<usize> {
+    let shifted = |first: usize| {
+        let eights = samples.get(first..).unwrap_or_default().as_chunks().0;
+        eights.iter().copied().map(f32x8::new)
+    };
+    let triples = shifted(within.start - 2).zip(shifted(within.start));
+    let triples = triples.zip(shifted(within.start + edge));
+    let mut found = Vec::new();
+    for (first, ((earlier, own), later)) in within.clone().step_by(8).zip(triples) {
+        let step = (later - own).abs();
+        let is_high = step.simd_ge(f32x8::splat(LEAST_EDGE));
+        let is_sudden = is_high & step.simd_gt((own - earlier).abs() * OVER_BEFORE);
+        if is_sudden.any() {
+            let lanes = (0..8).filter(|lane| is_sudden.to_bitmask() >> lane & 1 == 1);
+            found.extend(lanes.map(|lane| first + lane).filter(|&at| at < within.end));
         }
-        found
     }
-);
+    found
+}
 
 #[cfg(test)]
 mod tests {

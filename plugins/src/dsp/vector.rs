@@ -33,19 +33,15 @@ vectorised!(
     }
 );
 
-/// The inner product of two slices of one length.
+/// The array of `value` at each index. Unlike `std::array::from_fn` it is always inlined, so its loop
+/// gets the caller's vector instructions.
 #[inline(always)]
-pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..8 {
-            sums[lane] += a[lane] * b[lane];
-        }
+pub(crate) fn tabulate<const N: usize>(mut value: impl FnMut(usize) -> f32) -> [f32; N] {
+    let mut values = [0.0; N];
+    for (index, place) in values.iter_mut().enumerate() {
+        *place = value(index);
     }
-    let half: [f32; 4] = std::array::from_fn(|lane| sums[lane] + sums[lane + 4]);
-    let sum = (half[0] + half[2]) + (half[1] + half[3]);
-    a_rest.iter().zip(b_rest).fold(sum, |sum, (a, b)| sum + a * b)
+    values
 }
 
 /// Adds `weight` times `values` to `sums`.

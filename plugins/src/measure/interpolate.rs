@@ -1,6 +1,8 @@
 //! A signal's value between its samples.
 
-use crate::dsp::dot;
+use std::sync::{Arc, LazyLock};
+
+use crate::dsp::{add_scaled, dot};
 
 /// The samples that the interpolating polynomial passes through. Eight recover a wave at an eighth
 /// of the sampling rate to within 0.02 %.
@@ -9,17 +11,22 @@ const POINTS: usize = 8;
 const PHASES: usize = 1000;
 
 /// Lagrange interpolation, which is exact on the samples and for polynomials of degree seven.
+#[derive(Clone)]
 pub(super) struct Interpolator {
     /// The samples that count toward one value.
     taps: usize,
     /// A row of `taps` weights for each of the [`PHASES`].
-    weights: Vec<f32>,
+    weights: Arc<[f32]>,
 }
 
 impl Interpolator {
     /// For output `step` input samples apart. Above one, the kernel widens to prevent aliasing.
     pub fn new(step: f64) -> Self {
-        let stretch = step.max(1.0);
+        static USUAL: LazyLock<Interpolator> = LazyLock::new(|| Interpolator::stretched(1.0));
+        if step > 1.0 { Self::stretched(step) } else { USUAL.clone() }
+    }
+
+    fn stretched(stretch: f64) -> Self {
         let taps = POINTS * stretch.ceil() as usize;
         let mut weights = Vec::with_capacity(PHASES * taps);
         for phase in 0..PHASES {
@@ -29,7 +36,7 @@ impl Interpolator {
             let sum: f32 = row.iter().sum();
             row.iter_mut().for_each(|weight| *weight /= sum);
         }
-        Self { taps, weights }
+        Self { taps, weights: weights.into() }
     }
 
     /// The samples needed on either side of a position.
@@ -38,6 +45,7 @@ impl Interpolator {
     }
 
     /// The index of the first sample that counts at `position`, and the weights from there on.
+    #[inline]
     pub fn weights(&self, position: f64) -> (usize, &[f32]) {
         let ticks = (position * PHASES as f64 + 0.5) as i64 as usize;
         let first = (ticks / PHASES + 1).wrapping_sub(self.taps / 2);
@@ -45,10 +53,28 @@ impl Interpolator {
     }
 
     /// The value of `samples` at `position`; NaN too near their ends.
+    #[inline]
     pub fn at(&self, samples: &[f32], position: f64) -> f32 {
         let (first, weights) = self.weights(position);
         let near = samples.get(first..).and_then(|rest| rest.get(..self.taps));
-        near.map_or(f32::NAN, |near| dot(near, weights))
+        // With the usual number of taps a constant, the sum needs no loop.
+        near.map_or(f32::NAN, |near| match self.taps {
+            POINTS => dot(&near[..POINTS], &weights[..POINTS]),
+            _ => dot(near, weights),
+        })
+    }
+
+    /// `count` values of `samples`, one sample apart, from `position` on; NaN too near their ends.
+    pub fn series(&self, samples: &[f32], position: f64, count: usize) -> Vec<f32> {
+        let (first, weights) = self.weights(position);
+        let Some(near) = samples.get(first..).filter(|near| near.len() >= count + self.taps) else {
+            return (0..count).map(|k| self.at(samples, position + k as f64)).collect();
+        };
+        let mut values = vec![0.0; count];
+        for (tap, &weight) in weights.iter().enumerate() {
+            add_scaled(&mut values, &near[tap..], weight);
+        }
+        values
     }
 }
 

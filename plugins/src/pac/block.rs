@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Signal;
-use super::compare::COMPARED;
+use super::others::COMPARED;
 use super::outline::LONG_INTERVAL;
 use super::reference::{Reference, SERVES};
 use super::sighting::{Sighting, Timed, sight};

@@ -6,14 +6,12 @@
 use std::ops::Range;
 
 use super::conduction;
+use super::others::{COMPARED, Others, Weights};
 use super::outline::{Outline, Part, correlation, power, ratio, unlikeness, width};
 use super::reference::{Normal, Reference};
-use super::sighting::{InLead, Sighting};
-use crate::dsp::{add_scaled, dot, phase, vectorised};
-use crate::window::Neighbourhood;
+use super::sighting::{ATRIAL_DISTANCE, ATRIAL_SIZE, InLead, ROUGHNESS, Sighting};
+use crate::dsp::{add_scaled, dot, phase, sum, tabulate, vectorised};
 
-/// The beats that a beat is compared with. They are enough to hold normal beats in most arrhythmias.
-pub(super) const COMPARED: Neighbourhood = Neighbourhood { beats: 16, seconds: 40.0 };
 /// Network inputs that each of the two chosen leads gives.
 const LEAD_INPUTS: usize = COMPARISONS + conduction::INPUTS;
 /// Of those, the ones that this module works out.
@@ -57,9 +55,6 @@ const MOST_COHERENCE: f32 = 1.5;
 /// A QRS distance counts as at least this in a ratio, as smaller ones are noise.
 const LEAST_DISTANCE: f32 = 0.03;
 
-/// The weight of each other beat as kin, in order.
-type Kinship = [f32; 2 * COMPARED.beats];
-
 /// What the neighbours show in one lead.
 struct Neighbours {
     /// The mean of the normal beats.
@@ -95,28 +90,29 @@ fn sharpness(outline: &Outline) -> f32 {
     (power(&outline.slopes) / power(&outline.qrs)).sqrt()
 }
 
+/// The weight of each of the `others` as kin of `beat`.
 #[inline(always)]
-fn others(beats: &[Sighting], own: usize) -> impl Iterator<Item = &Sighting> {
-    beats[..own].iter().chain(&beats[own + 1..])
+fn kinship(beat: &Sighting, others: &Others) -> Weights {
+    let mut unlikeness = Weights::default();
+    for (slot, (ours, share)) in beat.leads.iter().zip(KIN_SHARES).enumerate() {
+        let products = others.dots(&ours.outline.qrs, |other| &other.leads[slot].outline.qrs);
+        let powers = others.each(|other| other.leads[slot].qrs_power);
+        let in_lead: Weights = tabulate(|k| 1.0 - 2.0 * products[k] / (ours.qrs_power + powers[k]));
+        add_scaled(&mut unlikeness, &in_lead, share);
+    }
+    let present = others.each(|_| 1.0);
+    tabulate(|k| present[k] * (1.0 - unlikeness[k] / NO_KIN).max(0.0))
 }
 
 vectorised!(
     /// The network inputs that compare `beats[own]` with the other `beats`.
     pub(super) fn compare(beats: &[Sighting], own: usize, reference: &Reference) -> [f32; INPUTS] {
         let beat = &beats[own];
-        let mut kinship = Kinship::default();
-        let (mut kin, mut earliness, mut ectopic) = (0.0, beat.earliness, beat.ectopic);
-        for (weight, other) in kinship.iter_mut().zip(others(beats, own)) {
-            let [first, second] = [0, 1].map(|slot| {
-                let (ours, theirs) = (&beat.leads[slot], &other.leads[slot]);
-                let product = dot(&ours.outline.qrs, &theirs.outline.qrs);
-                1.0 - 2.0 * product / (ours.qrs_power + theirs.qrs_power)
-            });
-            *weight = (1.0 - (KIN_SHARES[0] * first + KIN_SHARES[1] * second) / NO_KIN).max(0.0);
-            kin += *weight;
-            earliness += *weight * other.earliness;
-            ectopic += *weight * other.ectopic;
-        }
+        let others = Others::of(beats, own);
+        let kinship = kinship(beat, &others);
+        let kin = sum(&kinship);
+        let earliness = beat.earliness + dot(&kinship, &others.each(|other| other.earliness));
+        let ectopic = beat.ectopic + dot(&kinship, &others.each(|other| other.ectopic));
 
         let mut inputs = [0.0; INPUTS];
         let (by_lead, pooled) = inputs.as_chunks_mut::<LEAD_INPUTS>();
@@ -128,7 +124,7 @@ vectorised!(
         ]);
         for (slot, inputs) in by_lead.iter_mut().enumerate() {
             let normal = &reference.leads[reference.chosen[slot]];
-            let neighbours = neighbours(beats, own, slot, &kinship, normal);
+            let neighbours = neighbours(beat, &others, slot, &kinship, normal);
             let beside = |index: usize| &beats.get(index).unwrap_or(beat).leads[slot].outline;
             let (before, after) = (beside(own.wrapping_sub(1)), beside(own + 1));
             let (compared, conducted) = inputs.split_at_mut(COMPARISONS);
@@ -143,36 +139,45 @@ vectorised!(
     }
 );
 
-/// Sums up the neighbours of `beats[own]` in the chosen lead `slot`, whose normal beat is `normal`.
+/// Sums up the neighbours of `beat` in the chosen lead `slot`, whose normal beat is `normal`.
 #[inline(always)]
-fn neighbours(
-    beats: &[Sighting],
-    own: usize,
+fn neighbours<'a>(
+    beat: &Sighting,
+    others: &Others<'a>,
     slot: usize,
-    kinship: &Kinship,
+    kinship: &Weights,
     normal: &Normal,
 ) -> Neighbours {
-    let seen = &beats[own].leads[slot];
-    let total = REFERENCE_WEIGHT + others(beats, own).map(|other| other.normal).sum::<f32>();
-    let (mut mean, mut late, mut kindred) = (Outline::default(), Part::default(), Part::default());
-    mean.add(&normal.outline, REFERENCE_WEIGHT / total);
-    let (mut spreads, mut kin_size) = ([0.0f32; 4], LEAST);
-    let (mut twins, mut twins_earliness) = (1.0, beats[own].earliness);
-    for (other, &kin) in others(beats, own).zip(kinship) {
-        let theirs = &other.leads[slot];
-        mean.add(&theirs.outline, other.normal / total);
-        add_scaled(&mut late, &theirs.outline.atrial, other.late);
-        add_scaled(&mut kindred, &theirs.outline.atrial, kin);
-        kin_size += kin * theirs.atrial_power.sqrt();
-        let powers =
-            [theirs.qrs_unlikeness, theirs.atrial_distance, theirs.atrial_power, theirs.roughness];
-        let share = (other.normal + LEAST) / (total - NOT_IN_SPREADS);
-        add_scaled(&mut spreads, &powers.map(f32::sqrt), share);
-        let product = dot(&seen.outline.atrial, &theirs.outline.atrial);
-        let p_likeness = 2.0 * product / (seen.atrial_power + theirs.atrial_power);
-        let twin = kin * (TWIN_GAIN * p_likeness - TWIN_OFFSET).max(0.0);
-        (twins, twins_earliness) = (twins + twin, twins_earliness + twin * other.earliness);
-    }
+    let seen = &beat.leads[slot];
+    let total = REFERENCE_WEIGHT + sum(&others.each(|other| other.normal));
+    let (shares, reference_share) =
+        (others.each(|other| other.normal / total), REFERENCE_WEIGHT / total);
+    let mean = |part: fn(&Outline) -> &Part| {
+        let start = tabulate(|k| reference_share * part(&normal.outline)[k]);
+        others.weighted_sum(start, &shares, |other| part(&other.leads[slot].outline))
+    };
+    let mean = Outline {
+        atrial: mean(|outline| &outline.atrial),
+        qrs: mean(|outline| &outline.qrs),
+        slopes: mean(|outline| &outline.slopes),
+        repolarisation: mean(|outline| &outline.repolarisation),
+    };
+    let atrial = |other: &'a Sighting| &other.leads[slot].outline.atrial;
+    let late = others.weighted_sum(Part::default(), &others.each(|other| other.late), atrial);
+    let kindred = others.weighted_sum(Part::default(), kinship, atrial);
+    let kin_size = LEAST + dot(kinship, &others.each(|other| other.leads[slot].sizes[ATRIAL_SIZE]));
+
+    let shares = others.each(|other| (other.normal + LEAST) / (total - NOT_IN_SPREADS));
+    let spreads = others.weighted_sum([0.0; 4], &shares, |other| &other.leads[slot].sizes);
+
+    let products = others.dots(&seen.outline.atrial, atrial);
+    let powers = others.each(|other| other.leads[slot].atrial_power);
+    let twinship: Weights = tabulate(|k| {
+        let p_likeness = 2.0 * products[k] / (seen.atrial_power + powers[k]);
+        kinship[k] * (TWIN_GAIN * p_likeness - TWIN_OFFSET).max(0.0)
+    });
+    let twins = 1.0 + sum(&twinship);
+    let twins_earliness = beat.earliness + dot(&twinship, &others.each(|other| other.earliness));
     let [scatter, atrial_scatter, atrial_size, roughness] = spreads.map(|spread| spread + LEAST);
     Neighbours {
         normal: mean,
@@ -219,12 +224,12 @@ fn lead_inputs(
         phase(DISTANCE_GAIN * distance(before)),
         phase(DISTANCE_GAIN * distance(after)),
         // The noise on this beat, and on the normal ones.
-        ratio(seen.roughness.sqrt(), neighbours.roughness),
+        ratio(seen.sizes[ROUGHNESS], neighbours.roughness),
         phase(NOISE_GAIN * neighbours.roughness / qrs_power.sqrt()),
         // The P wave.
         correlation(&own.atrial, &normal.atrial),
         phase(dot(&own.atrial, &normal.atrial) / atrial_power),
-        ratio(seen.atrial_distance.sqrt(), neighbours.atrial_scatter),
+        ratio(seen.sizes[ATRIAL_DISTANCE], neighbours.atrial_scatter),
         (atrial_power.sqrt() / neighbours.atrial_size).min(MOST_COHERENCE),
         correlation(&own.atrial, &neighbours.late),
         correlation(&own.atrial, &before.atrial),

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::outline::{Outline, Part, power, ratio};
-use crate::dsp::{TINY, dot, phase};
+use crate::dsp::{TINY, dot, highest, phase, sum, tabulate};
 
 /// Network inputs from one lead.
 pub(super) const INPUTS: usize = 8;
@@ -28,17 +28,15 @@ const P_HEIGHT_GAIN: f32 = 2.0;
 /// The largest of `slopes`, whichever its sign.
 #[inline(always)]
 fn steepest(slopes: &Part) -> f32 {
-    slopes.iter().fold(TINY, |most, slope| if slope.abs() > most { slope.abs() } else { most })
+    highest(&tabulate::<32>(|k| slopes[k].abs()), TINY)
 }
 
 /// How far the complex's steep part comes before the middle of all its movement, in 16 ms.
 #[inline(always)]
 fn slowing(slopes: &Part) -> f32 {
-    let middle = |weights: Part| {
-        dot(&weights, &std::array::from_fn::<_, 32, _>(|k| k as f32))
-            / (dot(&weights, &[1.0; 32]) + TINY)
-    };
-    phase(0.5 * (middle(slopes.map(f32::abs)) - middle(slopes.map(|slope| slope.powi(4)))))
+    let middle =
+        |weights: Part| dot(&weights, &tabulate::<32>(|k| k as f32)) / (sum(&weights) + TINY);
+    phase(0.5 * (middle(tabulate(|k| slopes[k].abs())) - middle(tabulate(|k| slopes[k].powi(4)))))
 }
 
 /// How like the start of `normal` the likest stretch of `own` is: 1 if equal, 0 if unrelated.
@@ -64,9 +62,9 @@ fn moved_p(own: &Part, normal: &Part) -> f32 {
 /// The height of the largest bump of a P wave's width that `own` has and `normal` lacks.
 #[inline(always)]
 fn hidden_p(own: &Part, normal: &Part) -> f32 {
-    let extra: Part = std::array::from_fn(|k| own[k] - normal[k]);
+    let extra: Part = tabulate(|k| own[k] - normal[k]);
     let bump = |k: usize| extra[k + 1] + extra[k] - extra[k - P_RISE] - extra[k + 1 + P_RISE];
-    (P_RISE..extra.len() - P_RISE - 1).map(|k| 0.5 * bump(k).abs()).fold(TINY, f32::max)
+    highest(&tabulate::<{ 31 - 2 * P_RISE }>(|k| 0.5 * bump(P_RISE + k).abs()), TINY)
 }
 
 /// The inputs for the beat `own`, where the beats nearby have the `normal` outline, and their atrial

@@ -28,6 +28,7 @@ mod family;
 mod groups;
 mod network;
 mod opinion;
+mod others;
 mod outline;
 mod published;
 mod reference;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::conditioned::RATE;
-use crate::dsp::{add_scaled, dot, phase};
+use crate::dsp::{add_scaled, dot, phase, tabulate};
 use crate::window::{CENTRE, Trace, WINDOW, Window};
 
 /// One stretch of a beat, less its baseline.
@@ -44,12 +44,12 @@ pub(super) struct Outline {
 #[inline(always)]
 fn part(trace: &Trace, range: Range<usize>, detrend: bool) -> Part {
     let count = range.len() as f32;
-    let inside: Part = std::array::from_fn(|k| if k < range.len() { 1.0 } else { 0.0 });
-    let mut part: Part = std::array::from_fn(|k| inside[k] * trace[range.start + k]);
+    let inside: Part = tabulate(|k| if k < range.len() { 1.0 } else { 0.0 });
+    let mut part: Part = tabulate(|k| inside[k] * trace[range.start + k]);
     let mean = dot(&part, &inside) / count;
     add_scaled(&mut part, &inside, -mean);
     if detrend {
-        let ramp: Part = std::array::from_fn(|k| inside[k] * (k as f32 - 0.5 * (count - 1.0)));
+        let ramp: Part = tabulate(|k| inside[k] * (k as f32 - 0.5 * (count - 1.0)));
         // The sum of the squares of a centred ramp of n samples is n (n² − 1) / 12.
         let slope = dot(&part, &ramp) * 12.0 / (count * (count * count - 1.0));
         add_scaled(&mut part, &ramp, -slope);
@@ -65,7 +65,7 @@ impl Wake {
     pub fn new(usual: &Trace, interval: f32) -> Self {
         let t_end = (T_END * interval.sqrt()).min(interval - ROOM_FOR_P).max(EARLIEST_T_END);
         let end = CENTRE + (t_end * RATE as f32) as usize;
-        Self(std::array::from_fn(|k| usual[k.min(end).min(WINDOW - 1)]))
+        Self(tabulate(|k| usual[k.min(end).min(WINDOW - 1)]))
     }
 }
 
@@ -92,7 +92,7 @@ impl Outline {
         Self {
             atrial: part(&smooth, ATRIAL, true),
             qrs: part(trace, QRS, false),
-            slopes: std::array::from_fn(|k| trace[QRS.start + k] - trace[QRS.start + k - 1]),
+            slopes: tabulate(|k| trace[QRS.start + k] - trace[QRS.start + k - 1]),
             repolarisation: part(trace, REPOLARISATION, false),
         }
     }
@@ -140,7 +140,7 @@ pub(super) fn ratio(a: f32, b: f32) -> f32 {
 /// The RMS width in samples of the slopes' energy.
 #[inline(always)]
 pub(super) fn width(slopes: &Part) -> f32 {
-    let moved: Part = std::array::from_fn(|k| slopes[k] * k as f32);
+    let moved: Part = tabulate(|k| slopes[k] * k as f32);
     let (total, first) = (power(slopes), dot(slopes, &moved));
     (dot(&moved, &moved) / total - (first / total).powi(2)).max(LEAST_VARIANCE).sqrt()
 }

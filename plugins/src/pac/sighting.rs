@@ -30,11 +30,17 @@ pub(super) struct InLead {
     pub atrial_power: f32,
     /// The unlikeness of its QRS complex to the normal beat's: 0 if equal, 1 if unrelated.
     pub qrs_unlikeness: f32,
-    /// The squared distance of its atrial stretch from the normal beat's.
-    pub atrial_distance: f32,
-    /// The sum of squared slopes outside the QRS complex, which noise raises.
-    pub roughness: f32,
+    /// The root of that unlikeness, and then the three sizes that the constants below name. They
+    /// stand together so that one vector sums them over a beat's neighbours.
+    pub sizes: [f32; 4],
 }
+
+/// The place in `sizes` of the distance of the atrial stretch from the normal beat's.
+pub(super) const ATRIAL_DISTANCE: usize = 1;
+/// The place of the root of the atrial stretch's power.
+pub(super) const ATRIAL_SIZE: usize = 2;
+/// The place of the root sum of squared slopes outside the QRS complex, which noise raises.
+pub(super) const ROUGHNESS: usize = 3;
 
 /// One beat in the reference's two chosen leads.
 pub(super) struct Sighting {
@@ -75,14 +81,11 @@ vectorised!(
             let outline = Outline::new(window, timed.interval, Some(&normal.wake));
             let mut atrial = outline.atrial;
             add_scaled(&mut atrial, &normal.outline.atrial, -1.0);
-            InLead {
-                qrs_power: power(&outline.qrs),
-                atrial_power: power(&outline.atrial),
-                qrs_unlikeness: unlikeness(&outline.qrs, &normal.outline.qrs),
-                atrial_distance: power(&atrial),
-                roughness: window.roughness + LEAST_ROUGHNESS,
-                outline,
-            }
+            let (qrs_power, atrial_power) = (power(&outline.qrs), power(&outline.atrial));
+            let qrs_unlikeness = unlikeness(&outline.qrs, &normal.outline.qrs);
+            let roughness = window.roughness + LEAST_ROUGHNESS;
+            let sizes = [qrs_unlikeness, power(&atrial), atrial_power, roughness].map(f32::sqrt);
+            InLead { outline, qrs_power, atrial_power, qrs_unlikeness, sizes }
         };
         let leads = [see(reference.chosen[0]), see(reference.chosen[1])];
         let (mut sum, mut total) = (0.0, 0.0);

@@ -10,7 +10,7 @@
 use super::candidates::{Candidate, VIEWS};
 use super::lead::{Lead, STEP};
 use crate::conditioned::RATE;
-use crate::dsp::{TINY, dot, median, summit};
+use crate::dsp::{TINY, dot, median, summit, tabulate};
 
 /// Peaks are sought this many samples (64 ms) around the middle of the complex.
 const REACH: usize = 8;
@@ -131,7 +131,7 @@ fn middle(leads: &[Lead], candidate: &Candidate) -> (usize, f32) {
             for (power, envelope) in power.iter_mut().zip(&lead.envelope[at - WIDEST..]) {
                 *power = (envelope - floor).max(0.0).powi(2);
             }
-            let offsets: [f32; 2 * WIDEST] = std::array::from_fn(|k| k as f32 - WIDEST as f32);
+            let offsets: [f32; 2 * WIDEST] = tabulate(|k| k as f32 - WIDEST as f32);
             moment += weight * dot(&power, &offsets);
             total += weight * dot(&power, &[1.0; 2 * WIDEST]);
         }

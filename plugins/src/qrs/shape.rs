@@ -2,7 +2,7 @@
 
 use super::candidates::{Candidate, VIEWS};
 use super::lead::{CELL, Lead, STEP};
-use crate::dsp::{dot, exp, to_phase, vectorised};
+use crate::dsp::{dot, exp, sum, tabulate, to_phase, vectorised};
 use crate::net::{QRS_SHAPE_INPUTS, Stack};
 
 /// The network sees this many samples to either side (256 ms).
@@ -70,14 +70,14 @@ vectorised!(
         let (window, rest) = row.split_at_mut(2 * WINDOW_REACH);
         let (cells, levels) = rest.split_at_mut(2 * CELL_REACH + 1);
 
-        let band: [f32; 2 * SIGN_REACH] = std::array::from_fn(|k| lead.band[at - SIGN_REACH + k]);
-        let sign = dot(&band, &band.map(|value| value.abs())).signum();
+        let band: [f32; 2 * SIGN_REACH] = tabulate(|k| lead.band[at - SIGN_REACH + k]);
+        let sign = dot(&band, &tabulate::<{ 2 * SIGN_REACH }>(|k| band[k].abs())).signum();
         let signal = &lead.signal[at - WINDOW_REACH..][..2 * WINDOW_REACH];
         let centre = lead.signal[at];
         for (out, value) in window.iter_mut().zip(signal) {
             *out = if value.is_nan() { 0.0 } else { value - centre };
         }
-        let mean = dot(window, &[0.5 / WINDOW_REACH as f32; 2 * WINDOW_REACH]);
+        let mean = sum(window) / window.len() as f32;
         for (out, value) in window.iter_mut().zip(signal) {
             *out = sign * (value - centre - mean);
         }

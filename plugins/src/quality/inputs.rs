@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crate::BeatTime;
 use crate::conditioned::RATE;
-use crate::dsp::{TINY, dot, median, phase, vectorised};
+use crate::dsp::{TINY, dot, highest, lowest, median, phase, sum, tabulate, vectorised};
 use crate::net::QUALITY_INPUTS;
 
 /// The samples (256 ms) that one row of inputs describes.
@@ -49,6 +49,7 @@ struct Complex {
 }
 
 /// The beats' usual height and steepest slope around a part.
+#[derive(Clone, Copy, Default)]
 struct Scale {
     height: f32,
     steepest: f32,
@@ -59,36 +60,80 @@ pub(super) fn describe(signal: &[f32], origin: i64, beats: &[BeatTime]) -> Vec<R
     let (slopes, smooth) = slopes(signal);
     let complexes = complexes(signal, &slopes, origin, beats);
     let unexplained = COMPARED.map(|other| unexplained(&smooth, &complexes, other));
-    let (mut heights, mut steepness) = (Vec::new(), Vec::new());
+    let lead = Lead { signal, slopes: &slopes, smooth: &smooth, unexplained: &unexplained };
+    let mut around = Around { complexes: &complexes, ..Around::default() };
     let row = |start: usize| {
-        let middle = start + PART / 2;
-        let place = |at: usize| complexes.partition_point(|complex| complex.at < at);
-        let near = &complexes[place(middle - BEAT_REACH)..place(middle + BEAT_REACH)];
-        heights.clear();
-        heights.extend(near.iter().map(|complex| complex.height));
-        steepness.clear();
-        steepness.extend(near.iter().map(|complex| complex.steepest));
+        around.move_to(start + PART / 2);
+        let near = &complexes[around.near.clone()];
         let scale = match near {
             [] => Scale { height: height(&signal[start - PART..start + 2 * PART]), steepest: 0.0 },
-            _ => Scale { height: median(&mut heights), steepest: median(&mut steepness) },
+            _ => around.scale,
         };
-        let lead = Lead { signal, slopes: &slopes, smooth: &smooth, unexplained: &unexplained };
-        row(&lead, start, &scale, near)
+        row(&lead, start, &scale, near.split_at(around.next - around.near.start))
     };
     (MARGIN..signal.len() - MARGIN).step_by(PART).map(row).collect()
+}
+
+/// The beats around a sample that moves through a block.
+#[derive(Default)]
+struct Around<'a> {
+    complexes: &'a [Complex],
+    /// Those within [`BEAT_REACH`] of the sample.
+    near: Range<usize>,
+    /// The first that is not before the sample.
+    next: usize,
+    /// The scale of the near ones.
+    scale: Scale,
+    scratch: Vec<f32>,
+}
+
+impl Around<'_> {
+    /// Moves on to `sample`.
+    fn move_to(&mut self, sample: usize) {
+        let first_at = |known: usize, sample: usize| {
+            known + self.complexes[known..].iter().take_while(|it| it.at < sample).count()
+        };
+        self.next = first_at(self.next, sample);
+        let near = first_at(self.near.start, sample - BEAT_REACH)
+            ..first_at(self.near.end, sample + BEAT_REACH);
+        if near != self.near {
+            self.near = near;
+            self.scale = Scale {
+                height: self.median(|complex| complex.height),
+                steepest: self.median(|complex| complex.steepest),
+            };
+        }
+    }
+
+    fn median(&mut self, size: impl Fn(&Complex) -> f32) -> f32 {
+        self.scratch.clear();
+        self.scratch.extend(self.complexes[self.near.clone()].iter().map(size));
+        median(&mut self.scratch)
+    }
 }
 
 /// From the lowest valid sample to the highest.
 #[inline(always)]
 fn height(samples: &[f32]) -> f32 {
-    let (mut low, mut high) = ([f32::MAX; 8], [f32::MIN; 8]);
-    for samples in samples.as_chunks::<8>().0 {
-        for lane in 0..8 {
-            low[lane] = if samples[lane] < low[lane] { samples[lane] } else { low[lane] };
-            high[lane] = if samples[lane] > high[lane] { samples[lane] } else { high[lane] };
-        }
-    }
-    (high.into_iter().fold(f32::MIN, f32::max) - low.into_iter().fold(f32::MAX, f32::min)).max(0.0)
+    (highest(samples, f32::MIN) - lowest(samples, f32::MAX)).max(0.0)
+}
+
+/// The part of `values` that begins at `start`.
+#[inline(always)]
+fn part(values: &[f32], start: usize) -> &Part {
+    values[start..].first_chunk().unwrap_or(&[0.0; PART])
+}
+
+/// The mean of `value` at each sample of a part.
+#[inline(always)]
+fn mean(value: impl Fn(usize) -> f32) -> f32 {
+    sum(&tabulate::<PART>(value)) / PART as f32
+}
+
+/// The RMS of `values`, never quite zero.
+#[inline(always)]
+fn size(values: &Part) -> f32 {
+    (dot(values, values) / PART as f32).sqrt() + TINY
 }
 
 vectorised!(
@@ -172,28 +217,25 @@ struct Lead<'a> {
 }
 
 vectorised!(
-    /// The inputs for the part that starts at sample `start`, which has the beats `near` around it.
-    fn row(lead: &Lead, start: usize, scale: &Scale, near: &[Complex]) -> Row {
-        let part = |values: &[f32], start: usize| -> Part {
-            values[start..].first_chunk().copied().unwrap_or_default()
-        };
-        let mean = |values: Part| dot(&values, &[1.0 / PART as f32; PART]);
-        let size = |values: Part| (dot(&values, &values) / PART as f32).sqrt() + TINY;
+    /// The inputs for the part that starts at sample `start`. `near` has the beats before its middle,
+    /// and those after.
+    fn row(lead: &Lead, start: usize, scale: &Scale, near: (&[Complex], &[Complex])) -> Row {
         let [level_gain, slope_gain] =
             [LEVEL_GAIN, SLOPE_GAIN].map(|it| it / (scale.height + TINY));
 
         let (signal, slopes) = (part(lead.signal, start), part(lead.slopes, start));
         let next_slopes = part(lead.slopes, start + 1);
-        let bends: Part = std::array::from_fn(|k| next_slopes[k] - slopes[k]);
-        let turns: Part = std::array::from_fn(|k| f32::from(next_slopes[k] * slopes[k] < 0.0));
+        let bends: Part = tabulate(|k| next_slopes[k] - slopes[k]);
+        let turns = mean(|k| f32::from(next_slopes[k] * slopes[k] < 0.0));
+        let (slope_size, mean_slope) = (size(slopes), mean(|k| slopes[k].abs()));
         let smooth = size(part(lead.smooth, start));
-        let [a, b, c] = lead.unexplained.each_ref().map(|left| size(part(left, start)));
+        let [a, b, c] = tabulate(|other| size(part(&lead.unexplained[other], start)));
         let (least, middling) = (a.min(b).min(c), a.max(b).min(a.min(b).max(c)));
         let [before, own, after] =
-            [start - PART, start, start + PART].map(|at| mean(part(lead.signal, at)));
+            tabulate(|k| sum(part(lead.signal, start + k * PART - PART)) / PART as f32);
 
         let middle = start + PART / 2;
-        let (earlier, later) = near.split_at(near.partition_point(|beat| beat.at < middle));
+        let (earlier, later) = near;
         let [since, until] = [earlier.last(), later.first()]
             .map(|beat| beat.map_or(BEAT_REACH, |beat| beat.at.abs_diff(middle)));
         let nearest = if since < until { earlier.last() } else { later.first() };
@@ -202,28 +244,28 @@ vectorised!(
             // How large the signal is, from its slowest changes to its fastest.
             level_gain * (after - before).abs(),
             level_gain * (after + before - 2.0 * own).abs(),
-            0.5 * level_gain * height(&signal),
+            0.5 * level_gain * height(signal),
             slope_gain * smooth,
-            0.25 * slope_gain * size(slopes),
-            slope_gain * mean(slopes.map(f32::abs)),
-            slope_gain * mean(bends.map(f32::abs)),
+            0.25 * slope_gain * slope_size,
+            slope_gain * mean_slope,
+            slope_gain * mean(|k| bends[k].abs()),
             // How much of it no neighbouring beat explains.
             2.0 * slope_gain * least.min(smooth),
             0.5 * slope_gain * least,
             slope_gain * middling,
             2.0 * least / smooth,
             // Its texture.
-            size(bends) / size(slopes),
-            size(slopes) / (mean(slopes.map(f32::abs)) + TINY) - 1.0,
-            height(&slopes) / (scale.steepest + TINY),
-            3.0 * mean(turns),
-            2.0 * mean(slopes.map(|slope| f32::from(slope.abs() < FLAT * scale.height))),
-            2.0 * mean(signal.map(|sample| f32::from(sample.is_nan()))),
+            size(&bends) / slope_size,
+            slope_size / (mean_slope + TINY) - 1.0,
+            height(slopes) / (scale.steepest + TINY),
+            3.0 * turns,
+            2.0 * mean(|k| f32::from(slopes[k].abs() < FLAT * scale.height)),
+            2.0 * mean(|k| f32::from(signal[k].is_nan())),
             // The beats.
             seconds(since),
             seconds(until),
             (2.0 - 4.0 * seconds(since.min(until))).max(0.0),
-            near.len() as f32 / 12.0,
+            (earlier.len() + later.len()) as f32 / 12.0,
             2.0 * (scale.steepest / (scale.height + TINY)) - 1.5,
             nearest.map_or(0.0, |beat| 2.0 * (beat.height / (scale.height + TINY) - 1.0)),
             nearest.map_or(0.0, |beat| 2.0 * (beat.steepest / (scale.steepest + TINY) - 1.0)),

@@ -5,8 +5,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use rayon::prelude::*;
+
 use crate::BeatTime;
-use crate::dsp::{exp, median, phase, quantile};
+use crate::dsp::{exp, median, phase, quantiles};
 use crate::net::TIMING_INPUTS;
 
 /// Intervals are held within these seconds, so that a false or a missed beat is no extreme input.
@@ -15,6 +17,8 @@ const PLAUSIBLE: RangeInclusive<f32> = 0.15..=6.0;
 const TYPICAL: f32 = -0.25;
 /// The prevalent rhythm is renewed every this many beats, which saves time.
 const RENEWAL: usize = 4;
+/// Fewer renewals than this are not worth handing to another thread.
+const LEAST_SHARED: usize = 64;
 
 /// The rhythm is taken over three reaches, in beats to either side.
 const NEAR: usize = 8;
@@ -42,8 +46,13 @@ const SURPRISE_GAIN: f32 = 0.2;
 /// The median change counts as at least this, which is the jitter of beat times.
 const LEAST_UNREST: f32 = 0.01;
 
-/// The natural logarithm of the interval that ends at each beat; NaN where there is none.
-pub(crate) struct Intervals(Vec<f32>);
+/// The RR intervals of a record.
+pub(crate) struct Intervals {
+    /// The natural logarithm of the interval that ends at each beat; NaN where there is none.
+    logarithms: Vec<f32>,
+    /// The rhythm around each [`RENEWAL`] beats.
+    rhythms: Vec<Prevalent>,
+}
 
 /// One beat's inputs.
 pub(crate) struct Inputs {
@@ -56,7 +65,7 @@ pub(crate) struct Inputs {
 }
 
 /// The intervals around some beats, as logarithms.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Prevalent {
     /// The median over each of the three reaches.
     near: f32,
@@ -77,7 +86,11 @@ impl Intervals {
             }
             _ => f32::NAN,
         };
-        Self(beats.iter().enumerate().map(interval).collect())
+        let logarithms = beats.iter().enumerate().map(interval).collect();
+        let plain = Self { logarithms, rhythms: Vec::new() };
+        let rhythm = |scratch: &mut _, first: usize| plain.prevalent(first + RENEWAL / 2, scratch);
+        let firsts = (0..beats.len()).into_par_iter().step_by(RENEWAL).with_min_len(LEAST_SHARED);
+        Self { rhythms: firsts.map_init(Vec::new, rhythm).collect(), ..plain }
     }
 
     /// The interval that ends at beat `index`, in s, if there is one.
@@ -86,40 +99,25 @@ impl Intervals {
     }
 
     fn get(&self, index: usize) -> f32 {
-        self.0.get(index).copied().unwrap_or(f32::NAN)
+        self.logarithms.get(index).copied().unwrap_or(f32::NAN)
     }
 
-    fn prevalent(&self, index: usize, scratch: &mut Vec<f32>) -> Prevalent {
-        let centre = index / RENEWAL * RENEWAL + RENEWAL / 2;
-        let gather =
-            |scratch: &mut Vec<f32>, reach: usize, step: usize, value: &dyn Fn(usize) -> f32| {
-                scratch.clear();
-                let near = (centre.saturating_sub(reach)..centre + reach).step_by(step);
-                scratch.extend(near.map(value).filter(|value| !value.is_nan()));
-            };
-        gather(scratch, NEAR, 1, &|k| (self.get(k + 1) - self.get(k)).abs());
-        let unrest = median(scratch);
-        gather(scratch, NEAR, 1, &|k| self.get(k));
-        let near = median(scratch);
-        gather(scratch, WIDE, 1, &|k| self.get(k));
-        let wide = median(scratch);
-        let [shortest, longest] = [EXTREME, 1.0 - EXTREME].map(|share| quantile(scratch, share));
-        gather(scratch, WIDEST, WIDEST_STEP, &|k| self.get(k));
-        let widest = if scratch.len() < WIDEST_LEAST { wide } else { median(scratch) };
+    /// The rhythm around beat `centre`.
+    fn prevalent(&self, centre: usize, scratch: &mut Vec<f32>) -> Prevalent {
+        let within = |reach: usize| centre.saturating_sub(reach)..centre + reach;
+        let changes = within(NEAR).map(|k| (self.get(k + 1) - self.get(k)).abs());
+        let unrest = median(known(scratch, changes));
+        let near = median(known(scratch, within(NEAR).map(|k| self.get(k))));
+        let wide = known(scratch, within(WIDE).map(|k| self.get(k)));
+        let [shortest, wide, longest] = quantiles(wide, [EXTREME, 0.5, 1.0 - EXTREME]);
+        let widest = known(scratch, within(WIDEST).step_by(WIDEST_STEP).map(|k| self.get(k)));
+        let widest = if widest.len() < WIDEST_LEAST { wide } else { median(widest) };
         Prevalent { near, wide, widest, shortest, longest, unrest }
     }
 
     /// The inputs for the beats `indices`.
     pub fn inputs(&self, indices: Range<usize>) -> Vec<Inputs> {
-        let (mut prevalent, mut scratch) = (Prevalent::default(), Vec::new());
-        let first = indices.start;
-        let inputs = |index: usize| {
-            if index == first || index.is_multiple_of(RENEWAL) {
-                prevalent = self.prevalent(index, &mut scratch);
-            }
-            self.compare(index, prevalent)
-        };
-        indices.map(inputs).collect()
+        indices.map(|index| self.compare(index, self.rhythms[index / RENEWAL])).collect()
     }
 
     fn compare(&self, index: usize, prevalent: Prevalent) -> Inputs {
@@ -155,4 +153,12 @@ impl Intervals {
         ];
         Inputs { row, against_usual, against_longest }
     }
+}
+
+/// Those of `values` that are no NaN, held in `scratch`.
+fn known(scratch: &mut Vec<f32>, values: impl Iterator<Item = f32>) -> &mut [f32] {
+    scratch.clear();
+    scratch.extend(values);
+    scratch.retain(|value| !value.is_nan());
+    scratch
 }

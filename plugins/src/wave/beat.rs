@@ -9,7 +9,7 @@ use super::phases::Phases;
 use super::place::{InWindow, is_dead, time_of};
 use super::stretch::{self, Problem};
 use crate::conditioned::RATE;
-use crate::dsp::logistic;
+use crate::dsp::{logistic, tabulate};
 use crate::net::unet::Memory;
 use crate::quality::Quality;
 use crate::timing::Timing;
@@ -170,7 +170,7 @@ impl Block<'_> {
         let share = 1.0 / (average.total - 1.0);
         // The template is the average with the beat itself taken out.
         let template: Trace =
-            std::array::from_fn(|k| (average.trace[k] * average.total - window.trace[k]) * share);
+            tabulate(|k| (average.trace[k] * average.total - window.trace[k]) * share);
         let previous_qrs =
             CENTRE as f32 - ((self.windows.intervals(index)[0] - PREVIOUS_QRS) * RATE) as f32;
         let fit = stretch::fit(&Problem {

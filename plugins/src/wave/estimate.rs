@@ -4,7 +4,7 @@
 //! the position's four samples, and then its votes on whether there is a P wave and a T wave. Last come
 //! the log odds of the P wave's onset and offset in all leads together, at every second sample.
 
-use crate::dsp::{dot, exp, vectorised};
+use crate::dsp::{dot, exp, tabulate, vectorised};
 use crate::net::unet::{Outputs, STRIDE};
 use crate::window::{CENTRE, WINDOW};
 
@@ -48,12 +48,12 @@ fn in_all_leads(positions: &Outputs, limit: usize) -> f32 {
     const PER_POSITION: usize = STRIDE / COARSE_STEP;
     // A P wave ends by the beat's time.
     const PLACES: usize = CENTRE / COARSE_STEP + 2;
-    let odds: [f32; PLACES] = std::array::from_fn(|place| {
+    let odds: [f32; PLACES] = tabulate(|place| {
         positions[place / PER_POSITION][IN_ALL_LEADS + 2 * (place % PER_POSITION) + limit]
     });
     let top = (0..PLACES).fold(0, |top, place| if odds[place] > odds[top] { place } else { top });
-    let samples: [f32; PLACES] = std::array::from_fn(|place| (place * COARSE_STEP) as f32);
-    let weights: [f32; PLACES] = std::array::from_fn(|place| {
+    let samples: [f32; PLACES] = tabulate(|place| (place * COARSE_STEP) as f32);
+    let weights: [f32; PLACES] = tabulate(|place| {
         let is_near = (samples[place] - samples[top]).abs() <= REACH as f32;
         if is_near { exp(odds[place] - odds[top]) } else { 0.0 }
     });
@@ -76,7 +76,7 @@ vectorised!(
             }
         }
         let mut limits = [0.0; LIMITS];
-        let offsets: [f32; 2 * REACH] = std::array::from_fn(|k| k as f32);
+        let offsets: [f32; 2 * REACH] = tabulate(|k| k as f32);
         for limit in 0..LIMITS {
             let start = (tops[limit] as usize).clamp(REACH, WINDOW - REACH) - REACH;
             let mut weights = [0.0; 2 * REACH];

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::conditioned::RATE;
-use crate::dsp::{dot, to_phase, vectorised};
+use crate::dsp::{dot, tabulate, to_phase, vectorised};
 use crate::net::unet::Input;
 use crate::window::{
     Average, Averager, CENTRE, QRS, SLOW_SAMPLES, Trace, WINDOW, slopes, slow_power,
@@ -101,8 +101,8 @@ fn atrial_start(averager: &Averager, index: usize) -> usize {
 fn real_part(slopes: &Trace, start: usize) -> f32 {
     type Atrial = [f32; ATRIAL.end - ATRIAL.start];
     // A mean of square roots is little moved by the edge of a QRS complex.
-    let roots: Atrial = std::array::from_fn(|k| slopes[ATRIAL.start + k].abs().sqrt());
-    let inside: Atrial = std::array::from_fn(|k| if ATRIAL.start + k >= start { 1.0 } else { 0.0 });
+    let roots: Atrial = tabulate(|k| slopes[ATRIAL.start + k].abs().sqrt());
+    let inside: Atrial = tabulate(|k| if ATRIAL.start + k >= start { 1.0 } else { 0.0 });
     let usual = (dot(&roots, &inside) / (ATRIAL.end - start) as f32).powi(2);
     REAL_OVER_USUAL * usual + REAL_OF_QRS * dot(&slopes[QRS], &slopes[QRS]).sqrt() + LEAST_REAL
 }
@@ -112,7 +112,7 @@ vectorised!(
         let levels = averager.average(lead, index);
         let (beat, average) = (slopes(&averager.run.get(lead, index).trace), slopes(&levels.trace));
         let real = real_part(&average, atrial_start(averager, index));
-        let noise: Trace = std::array::from_fn(|k| beat[k] - average[k]);
+        let noise: Trace = tabulate(|k| beat[k] - average[k]);
         let weight = 1.0 / (slow_power(&noise) / SLOW_SAMPLES as f32 + LEAST_NOISE * real * real);
         LeadSlopes { levels, beat, average, real, weight }
     }
@@ -161,7 +161,7 @@ vectorised!(
             }
         }
         for (k, out) in out.iter_mut().enumerate() {
-            *out = std::array::from_fn(|channel| channels.get(channel).unwrap_or(&marks)[k]);
+            *out = tabulate(|channel| channels.get(channel).unwrap_or(&marks)[k]);
         }
     }
 );

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::estimate::Limits;
-use crate::dsp::{add_scaled, between, dot, vectorised};
+use crate::dsp::{add_scaled, between, dot, tabulate, vectorised};
 use crate::window::{Trace, WINDOW};
 
 /// The most samples (256 ms) in a fit.
@@ -124,12 +124,10 @@ vectorised!(
         let count = (end + 1)
             .checked_sub(start)
             .filter(|&count| count >= LEAST_SAMPLES && start + SPAN <= WINDOW)?;
-        let inside: Column = std::array::from_fn(|k| if k < count { 1.0 } else { 0.0 });
-        let ramp: Column =
-            std::array::from_fn(|k| inside[k] * (k as i32 as f32 / (count - 1) as f32 - 0.5));
-        let cut = |trace: &Trace, start: usize| -> Column {
-            std::array::from_fn(|k| inside[k] * trace[start + k])
-        };
+        let inside: Column = tabulate(|k| if k < count { 1.0 } else { 0.0 });
+        let ramp: Column = tabulate(|k| inside[k] * (k as i32 as f32 / (count - 1) as f32 - 0.5));
+        let cut =
+            |trace: &Trace, start: usize| -> Column { tabulate(|k| inside[k] * trace[start + k]) };
         let mut observed = cut(beat, start);
 
         let mut wave = cut(template, start);
@@ -232,7 +230,7 @@ vectorised!(
         add_scaled(&mut slope, &cut(template, quiet - 1), -1.0);
         add_scaled(&mut noise, &usual_st, -1.0);
         remove(&mut noise, [inside, ramp, usual_st, slope]);
-        let moved = solve(system, std::array::from_fn(|k| dot(&columns[k], &noise)));
+        let moved = solve(system, tabulate(|k| dot(&columns[k], &noise)));
 
         let limits = [usual[0] + x[ONSET], usual[1] + x[OFFSET]];
         let noise = (dot(&noise, &noise) / (count - 4) as f32).sqrt();

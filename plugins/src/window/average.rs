@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{BeatWindows, Neighbourhood, Run, Trace, WINDOW, Window};
-use crate::dsp::{TINY, add_scaled, median, vectorised};
+use crate::dsp::{TINY, add_scaled, median, tabulate, vectorised};
 use crate::{BeatTime, ReadError};
 
 /// The beats that a beat is averaged with. Sixteen others cut the noise to a quarter.
@@ -18,6 +18,8 @@ const OTHER_TIMING: Range<f32> = 0.12..0.25;
 const NOISIER: f32 = 1.6;
 /// No RR interval counts as shorter than this, in s, so that its logarithm is finite.
 const SHORTEST_INTERVAL: f32 = 0.1;
+/// The samples that are summed in one pass over the neighbours: as many as stay in registers.
+const SUMMED: usize = WINDOW / 3;
 
 /// A beat's average with its neighbours, in one lead.
 #[derive(Clone)]
@@ -79,7 +81,7 @@ vectorised!(
     fn average(windows: &[Window], earliness: &[f32], own: usize) -> Average {
         let beat = &windows[own];
         let mut weights = [0.0; 2 * AVERAGED.beats + 1];
-        let (mut trace, mut total) = ([0.0; WINDOW], 0.0);
+        let mut total = 0.0;
         for (index, other) in windows.iter().enumerate() {
             let weight = if index == own {
                 1.0
@@ -93,10 +95,15 @@ vectorised!(
             };
             weights[index + AVERAGED.beats - own] = weight;
             total += weight;
-            add_scaled(&mut trace, &other.trace, weight);
         }
-        let share = 1.0 / total;
-        trace.iter_mut().for_each(|value| *value *= share);
+        let (mut trace, share) = ([0.0; WINDOW], 1.0 / total);
+        for (first, out) in (0..).step_by(SUMMED).zip(trace.as_chunks_mut().0) {
+            let mut sums = [0.0; SUMMED];
+            for (other, &weight) in windows.iter().zip(&weights[AVERAGED.beats - own..]) {
+                add_scaled(&mut sums, &other.trace[first..first + SUMMED], weight);
+            }
+            *out = tabulate::<SUMMED>(|k| sums[k] * share);
+        }
         Average { trace, weights, total }
     }
 );

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::conditioned::RATE;
-use crate::dsp::{TINY, dot, vectorised};
+use crate::dsp::{TINY, dot, tabulate, vectorised};
 use crate::{BeatTime, Conditioned, ReadError};
 
 /// Samples in a window: from 480 ms before the beat to 664 ms after it.
@@ -120,7 +120,7 @@ vectorised!(
             }
         }
         let slopes = slopes(&trace);
-        let qrs = std::array::from_fn(|k| slopes[QRS.start + k]);
+        let qrs = tabulate(|k| slopes[QRS.start + k]);
         Window { trace, valid, qrs, qrs_power: dot(&qrs, &qrs), roughness: slow_power(&slopes) }
     }
 );

@@ -4,6 +4,7 @@
 //! Gauss–Newton's, and keeps convergence quadratic on biphasic waves, whose residual is large.
 
 use nalgebra::{Matrix3, Vector3};
+use wide::f64x2;
 
 /// The fit gives up after this many steps. One that converges needs far fewer.
 const MAX_STEPS: usize = 60;
@@ -102,19 +103,31 @@ impl Gaussian {
         let end = ((self.centre + REACH * self.width + 1.0) as usize).clamp(first, wave.len());
         let h = 1.0 / self.width;
         // Successive values of a Gaussian differ by a ratio that itself changes by a constant ratio.
-        let mut z = (first as f64 - self.centre) * h;
-        let (mut g, mut ratio, shrink) =
-            ((-z * z).exp(), (-h * (2.0 * z + h)).exp(), (-2.0 * h * h).exp());
-        let mut sums = [[0.0; 2]; 5];
-        for &x in &wave[first..end] {
-            let mut terms = [g * g, g * f64::from(x)];
+        let z = (first as f64 - self.centre) * h;
+        let (g, ratio, shrink) = ((-z * z).exp(), (-h * (2.0 * z + h)).exp(), (-2.0 * h * h).exp());
+        // The even samples go through one lane of a vector, and the odd ones through the other.
+        let (mut z, mut g) = (f64x2::new([z, z + h]), f64x2::new([g, g * ratio]));
+        let mut ratio = f64x2::new([shrink, shrink.powi(3)]) * ratio.powi(2);
+        let mut sums = [[f64x2::ZERO; 2]; 5];
+        let mut add = |g: f64x2, z: f64x2, pair: [f32; 2]| {
+            let mut terms = [g * g, g * f64x2::new(pair.map(f64::from))];
             for sum in &mut sums {
                 *sum = [sum[0] + terms[0], sum[1] + terms[1]];
                 terms = [terms[0] * z, terms[1] * z];
             }
-            (g, ratio, z) = (g * ratio, ratio * shrink, z + h);
+        };
+        let (pairs, last) = wave[first..end].as_chunks();
+        for &pair in pairs {
+            add(g, z, pair);
+            (g, ratio, z) = (g * ratio, ratio * shrink.powi(4), z + 2.0 * h);
         }
-        Moments { model: sums.map(|sum| sum[0]), wave: sums.map(|sum| sum[1]) }
+        if let &[last] = last {
+            add(g * f64x2::new([1.0, 0.0]), z, [last, 0.0]);
+        }
+        Moments {
+            model: sums.map(|sum| sum[0].reduce_add()),
+            wave: sums.map(|sum| sum[1].reduce_add()),
+        }
     }
 
     /// The wave's energy less the residual's.

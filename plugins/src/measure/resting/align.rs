@@ -3,9 +3,9 @@
 //! A detector may mark the R wave of one beat and the S wave of the next. Each beat is therefore
 //! moved to where its slopes, in all leads together, best match the median beat's.
 
+use super::columns::columns;
 use super::excerpt::Cycle;
-use super::median::median_of;
-use crate::dsp::{dot, summit};
+use crate::dsp::{add_scaled, summit};
 
 /// The seconds between the points that are compared. The best shift is interpolated between them.
 const STEP: f64 = 0.004;
@@ -22,12 +22,13 @@ pub(super) fn align(cycles: &mut [Cycle], leads: usize) {
         let mut matches = vec![[0.0; 2 * MOST_SHIFT + 1]; cycles.len()];
         for lead in 0..leads {
             let all = Vec::from_iter(cycles.iter().map(|cycle| slopes(cycle, lead)));
-            let usual = |k: usize| median_of(all.iter().flatten().map(|own| own[MOST_SHIFT + k]));
-            let usual = Vec::from_iter((0..=2 * QRS_REACH).map(usual));
+            let unmoved = Vec::from_iter(all.iter().flatten().map(|own| &own[MOST_SHIFT..]));
+            let usual = columns(&unmoved, 2 * QRS_REACH + 1).into_iter();
+            let usual = Vec::from_iter(usual.map(|column| column.median));
             for (own, matches) in all.iter().zip(&mut matches) {
-                for (part, sum) in own.iter().flat_map(|own| own.windows(usual.len())).zip(matches)
-                {
-                    *sum += dot(part, &usual);
+                let Some(own) = own else { continue };
+                for (shifted, &slope) in own.windows(matches.len()).zip(&usual) {
+                    add_scaled(matches, shifted, slope);
                 }
             }
         }

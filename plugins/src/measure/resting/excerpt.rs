@@ -83,6 +83,12 @@ impl Cycle<'_> {
         between(&leads[lead], (self.time + seconds) * rate - *first as f64)
     }
 
+    /// `count` successive samples of `lead`, the first so many `seconds` after the beat.
+    pub fn samples(&self, lead: usize, seconds: f64, count: usize) -> Vec<f32> {
+        let Excerpt { rate, first, leads } = self.excerpt;
+        BETWEEN.series(&leads[lead], (self.time + seconds) * rate - *first as f64, count)
+    }
+
     /// Its waves in `lead`, with times from the beat.
     pub fn waves(&self, lead: usize) -> Option<BeatWaves> {
         let BeatWaves { p, qrs, t } = self.waves[lead]?;

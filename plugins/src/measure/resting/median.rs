@@ -7,6 +7,7 @@
 use std::ptr;
 
 use super::MedianLead;
+use super::columns::{Column, columns};
 use super::excerpt::Cycle;
 use crate::Lead;
 use crate::measure::series::median_by;
@@ -60,18 +61,18 @@ impl Window {
         let shown = Vec::from_iter(cycles.iter().filter(|cycle| cycle.shows(lead)));
         let runs = shown.chunk_by(|a, b| ptr::eq(a.excerpt, b.excerpt));
         let beats = Vec::from_iter(runs.flat_map(|run| self.levelled(run, lead)));
-        let sample = |k: usize| {
-            let values = beats.iter().map(|beat| beat[k]);
-            let known = values.clone().filter(|value| value.is_finite()).count();
-            if 2 * known > beats.len() { median_of(values) } else { f32::NAN }
+        let every = |first: usize, step: usize| {
+            let chosen = beats.iter().skip(first).step_by(step).map(Vec::as_slice);
+            columns(&Vec::from_iter(chosen), self.length).into_iter()
         };
-        let half = |first, k: usize| median_of(beats.iter().skip(first).step_by(2).map(|it| it[k]));
+        let if_known = |it: Column| if 2 * it.count > beats.len() { it.median } else { f32::NAN };
+        let halves = every(0, 2).zip(every(1, 2));
         MedianLead {
             name: name.to_owned(),
             standard: Lead::named(name),
             is_derived: false,
-            samples: (0..self.length).map(sample).collect(),
-            noise: (0..self.length).map(|k| (half(0, k) - half(1, k)) / 2.0).collect(),
+            samples: every(0, 1).map(if_known).collect(),
+            noise: halves.map(|(odd, even)| (odd.median - even.median) / 2.0).collect(),
         }
     }
 
@@ -81,11 +82,9 @@ impl Window {
         let beat = |(place, cycle): (usize, &&Cycle)| {
             let near = &knots[place.saturating_sub(1)..knots.len().min(place + 2)];
             let near = Vec::from_iter(near.iter().copied().filter(|knot| knot.level.is_finite()));
-            let sample = |k: usize| {
-                let seconds = k as f64 / self.rate - self.beat_time();
-                cycle.at(lead, seconds) - baseline(&near, cycle.time + seconds) as f32
-            };
-            (0..self.length).map(sample).collect()
+            let mut samples = cycle.samples(lead, -self.beat_time(), self.length);
+            subtract_baseline(&mut samples, cycle.time - self.beat_time(), self.rate, &near);
+            samples
         };
         run.iter().enumerate().map(beat).collect()
     }
@@ -98,13 +97,26 @@ impl Window {
     }
 }
 
-/// Lagrange's polynomial through `knots` at `time`. It is level beyond them, and NaN without any.
-fn baseline(knots: &[Knot], time: f64) -> f64 {
-    let Some((first, last)) = knots.first().zip(knots.last()) else { return f64::NAN };
-    let time = time.max(first.time).min(last.time);
-    let term = |own: &Knot| {
-        let others = knots.iter().filter(|other| !ptr::eq(*other, own));
-        others.fold(own.level, |term, other| term * (time - other.time) / (own.time - other.time))
+/// Subtracts the polynomial through up to three `knots` from `samples`, which start at the time `start`.
+///
+/// The polynomial is level beyond the knots, and NaN without any.
+fn subtract_baseline(samples: &mut [f32], start: f64, rate: f64, knots: &[Knot]) {
+    let Some((first, last)) = knots.first().zip(knots.last()) else {
+        return samples.fill(f32::NAN);
     };
-    knots.iter().map(term).sum()
+    // Newton's form of the polynomial, with times in samples from the first knot.
+    let place = |knot: &Knot| (knot.time - first.time) * rate;
+    let slope = |a: &Knot, b: &Knot| (b.level - a.level) / (place(b) - place(a));
+    let (rise, middle, bend) = match knots {
+        [a, b, c] => (slope(a, b), place(b), (slope(b, c) - slope(a, b)) / place(c)),
+        [a, b] => (slope(a, b), 0.0, 0.0),
+        _ => (0.0, 0.0, 0.0),
+    };
+    let [level, rise, middle, bend, origin, end] =
+        [first.level, rise, middle, bend, (start - first.time) * rate, place(last)]
+            .map(|it| it as f32);
+    for (k, sample) in (0i32..).zip(samples) {
+        let at = (origin + k as f32).max(0.0).min(end);
+        *sample -= level + at * (rise + bend * (at - middle));
+    }
 }

@@ -12,6 +12,7 @@
 //! | 6 | `indices` | reads the intervals, and the P wave's axis, heights and phases |
 
 mod align;
+mod columns;
 mod deflection;
 mod excerpt;
 mod frontal;
