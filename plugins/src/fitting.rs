@@ -28,8 +28,9 @@ pub fn rows(
         "waves" => wave::rows(&windows()?, lead)?,
         "labels" => {
             let (windows, quality) = (&windows()?, &quality::assess(ecg, beats, networks)?);
-            let atrial = &AtrialActivity::of(windows, networks)?;
-            pac::rows(&pac::Signal { windows, quality, atrial }, &Timing::of(beats, networks))?
+            let timing = &Timing::of(beats, networks);
+            let atrial = &AtrialActivity::of(windows, timing, networks)?;
+            pac::rows(&pac::Signal { windows, quality, atrial }, timing)?
         }
         _ => return Err(format!("there is no network {network}").into()),
     };

@@ -39,7 +39,7 @@ impl<'a> Medians<'a> {
         recording: &Recording,
         leads: &'a Leads,
         used: Vec<usize>,
-        stages: &BeatStages<'a>,
+        stages: &'a BeatStages<'_>,
         beats: &'a [Beat],
         marks: Option<&Marks>,
         corrections: &PCorrections<'a>,

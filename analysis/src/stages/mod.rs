@@ -23,7 +23,7 @@ use atria_plugins::qrs::{self, Cause, Found};
 use atria_plugins::quality::{self, Quality};
 use atria_plugins::timing::Timing;
 use atria_plugins::window::BeatWindows;
-use atria_plugins::{Beat, BeatTime, Conditioned, Networks, ReadError, pac};
+use atria_plugins::{Beat, BeatTime, Conditioned, Networks, ReadError, pac, wave};
 
 use crate::recording::Leads;
 use crate::{Delineator, Error, Marks, Recording, Result, Warning};
@@ -51,6 +51,7 @@ pub(crate) struct BeatStages<'a> {
     timing: OnceCell<Timing>,
     windows: OnceCell<BeatWindows<'a>>,
     atrial: OnceCell<AtrialActivity>,
+    reader: wave::Reader<'a>,
     /// The same stages for the beats as they were found, if corrections have added or removed some.
     uncorrected: Option<Box<BeatStages<'a>>>,
 }
@@ -129,7 +130,8 @@ impl<'a> SignalStages<'a> {
     /// The later stages, for the beats at `times`.
     pub fn at(&'a self, times: &'a [BeatTime]) -> BeatStages<'a> {
         let (timing, windows, atrial) = Default::default();
-        BeatStages { signal: self, times, timing, windows, atrial, uncorrected: None }
+        let reader = wave::Reader::keeping(self.networks, times.len(), self.leads.signals().len());
+        BeatStages { signal: self, times, timing, windows, atrial, reader, uncorrected: None }
     }
 
     /// The `outcome` of a stage, unless the check of the files fails: its message is the clearer one.
@@ -177,7 +179,9 @@ impl<'a> BeatStages<'a> {
     }
 
     fn atrial(&self) -> Result<&AtrialActivity> {
-        once(&self.atrial, || Ok(AtrialActivity::of(self.windows()?, self.signal.networks)?))
+        once(&self.atrial, || {
+            Ok(AtrialActivity::of(self.windows()?, self.timing(), self.signal.networks)?)
+        })
     }
 }
 

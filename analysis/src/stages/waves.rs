@@ -24,6 +24,9 @@ pub(crate) struct RunStages<'a> {
     networks: &'a Networks,
     delineator: Delineator,
     grid: Grid,
+    /// All beats of the record. In a short one they are a single run, whose work has been done already.
+    times: &'a [BeatTime],
+    reader: &'a wave::Reader<'a>,
 }
 
 impl<'a> BeatStages<'a> {
@@ -34,7 +37,7 @@ impl<'a> BeatStages<'a> {
             return Ok(lead);
         }
         self.signal.checked(match self.signal.networks() {
-            Some(networks) => wave::choose_lead(self.windows()?, networks),
+            Some(_) => wave::choose_lead(self.windows()?, &self.reader),
             None => wave::choose_lead_plain(self.windows()?),
         })
     }
@@ -63,7 +66,7 @@ impl<'a> BeatStages<'a> {
 
     /// The waves in each of `leads`, before any P wave is corrected.
     fn find_waves(&self, leads: &[usize]) -> Result<Vec<Delineation>> {
-        let all = self.for_runs()?.waves(self.windows()?, || self.timing(), leads);
+        let all = self.for_runs()?.waves(self.windows()?, || self.timing(), &self.reader, leads);
         let mut all = self.signal.checked(all)?;
         if self.signal.networks().is_some() {
             all.iter_mut().try_for_each(|found| self.remove_flutter_waves(found))?;
@@ -89,10 +92,18 @@ impl<'a> BeatStages<'a> {
     }
 
     /// The stages for delineating only some of the beats.
-    pub fn for_runs(&self) -> Result<RunStages<'a>> {
+    pub fn for_runs(&self) -> Result<RunStages<'_>> {
         let SignalStages { recording, networks, delineator, ref ecg, .. } = *self.signal;
         let (quality, grid) = (self.quality()?, recording.marks_grid());
-        Ok(RunStages { ecg, quality, networks, delineator, grid })
+        Ok(RunStages {
+            ecg,
+            quality,
+            networks,
+            delineator,
+            grid,
+            times: self.times,
+            reader: &self.reader,
+        })
     }
 }
 
@@ -101,7 +112,9 @@ impl RunStages<'_> {
     pub fn delineate(&self, times: &[BeatTime], leads: &[usize]) -> Result<Vec<Delineation>> {
         let (windows, timing) = (BeatWindows::unkept(self.ecg, times), OnceCell::new());
         let timing = || timing.get_or_init(|| Timing::of(times, self.networks));
-        Ok(self.waves(&windows, timing, leads)?)
+        let fresh = wave::Reader::new(self.networks);
+        let reader = if times == self.times { self.reader } else { &fresh };
+        Ok(self.waves(&windows, timing, reader, leads)?)
     }
 
     /// The waves of the beats of `windows` in each of `leads`. Only the networks ask for `timing`.
@@ -109,12 +122,13 @@ impl RunStages<'_> {
         &self,
         windows: &BeatWindows,
         timing: impl FnOnce() -> &'t Timing,
+        reader: &wave::Reader,
         leads: &[usize],
     ) -> Result<Vec<Delineation>, ReadError> {
-        let Self { quality, networks, delineator, grid, .. } = *self;
+        let Self { quality, delineator, grid, .. } = *self;
         let mut all = match quality {
             Some(quality) => {
-                wave::delineate_leads(windows, timing(), quality, networks, leads, delineator)
+                wave::delineate_leads(windows, timing(), quality, reader, leads, delineator)
             }
             None if delineator == Delineator::Luca => wave::delineate_luca(windows, leads),
             None => wave::delineate_plain(windows, leads),

@@ -5,15 +5,19 @@
 //!    T waves are cancelled (average beat subtraction: Slocum et al., Circulation 72:1028, 1985).
 //! 3. A small neural network reads both, and says how far to trust that lead.
 //! 4. The leads' verdicts are averaged by that trust.
+//!
+//! In a steady sinus rhythm only every fourth group is judged, and the verdicts between are interpolated.
 
 mod cancel;
 mod inputs;
+mod steady;
 
 use std::ops::Range;
 
 use crate::dsp::exp;
 use crate::net::Rows;
 use crate::net::unet::{CHANNELS, Input, Memory, Outputs};
+use crate::timing::Timing;
 use crate::wave::Delineation;
 use crate::window::{BeatWindows, Neighbourhood, WINDOW};
 use crate::{BeatTime, Networks, ReadError};
@@ -22,6 +26,8 @@ use crate::{BeatTime, Networks, ReadError};
 const SHARING: usize = 8;
 /// The beats of a group, around its middle one. Sixteen cut the noise in the mean to a quarter.
 const GROUP: Neighbourhood = Neighbourhood { beats: 8, seconds: 20.0 };
+/// One group in this many is always judged by the network.
+const PROBE_STEP: usize = 4;
 /// The logarithm of a lead's trust is held within this, so that the trusts can be added.
 const MOST_LOG_TRUST: f32 = 20.0;
 /// Flutter waves are no P waves from these log odds on. They are a little above even, as the network
@@ -42,24 +48,26 @@ pub struct AtrialActivity {
 }
 
 impl AtrialActivity {
-    /// Judges the beats of `windows` in all their leads.
-    pub fn of(windows: &BeatWindows, networks: &Networks) -> Result<Self, ReadError> {
-        let mut verdicts = vec![Verdict::default(); windows.beats.len()];
-        windows.ecg.for_beat_blocks(windows.beats, &mut verdicts, |indices, verdicts| {
-            let (mut memory, mut judged) = (Memory::new(), Vec::new());
-            for_groups(windows, &indices, |_, fill| {
-                judged.push(read(networks.atrial.run(&mut memory, fill)))
-            })?;
-            let groups = Vec::from_iter(judged.chunks(windows.leads().max(1)).map(by_trust));
-            for (index, verdict) in indices.clone().zip(verdicts) {
-                *verdict = groups
-                    .get(index / SHARING - indices.start / SHARING)
-                    .copied()
-                    .unwrap_or_default();
-            }
-            Ok(())
-        })?;
-        Ok(Self { verdicts })
+    /// Judges the beats of `windows`, whose `timing` this is, in all their leads.
+    pub fn of(
+        windows: &BeatWindows,
+        timing: &Timing,
+        networks: &Networks,
+    ) -> Result<Self, ReadError> {
+        let beats = windows.beats;
+        timing.check(beats.len())?;
+        let mut groups = vec![None; beats.len().div_ceil(SHARING)];
+        let last = groups.len().saturating_sub(1);
+        let probes =
+            Vec::from_iter((0..groups.len()).filter(|it| it % PROBE_STEP == 0 || *it == last));
+        judge(windows, networks, &probes, &mut groups)?;
+        for pair in probes.windows(2) {
+            steady::fill(&mut groups[pair[0]..=pair[1]], beats, timing, pair[0] * SHARING);
+        }
+        let doubtful = Vec::from_iter((0..groups.len()).filter(|&it| groups[it].is_none()));
+        judge(windows, networks, &doubtful, &mut groups)?;
+        let verdict = |beat: usize| groups[beat / SHARING].unwrap_or_default();
+        Ok(Self { verdicts: (0..beats.len()).map(verdict).collect() })
     }
 
     /// Takes the P waves out of `found` wherever the atria flutter.
@@ -84,14 +92,41 @@ fn group(beats: &[BeatTime], number: usize) -> Range<usize> {
     GROUP.of(beats, middle)
 }
 
-/// Calls `visit` for each lead of each group that judges some of the beats `indices`, with the
-/// group's number and a function that writes the network's input.
+/// Runs the network on the groups that have these `numbers`, and puts the result among `verdicts`.
+fn judge(
+    windows: &BeatWindows,
+    networks: &Networks,
+    numbers: &[usize],
+    verdicts: &mut [Option<Verdict>],
+) -> Result<(), ReadError> {
+    let group = |number: usize| group(windows.beats, number);
+    // In a short record, several numbers name the same beats.
+    let alike = Vec::from_iter(numbers.chunk_by(|&a, &b| group(a) == group(b)));
+    let starts = Vec::from_iter(alike.iter().map(|numbers| windows.beats[group(numbers[0]).start]));
+    let mut judged = vec![Verdict::default(); alike.len()];
+    windows.ecg.for_beat_blocks(&starts, &mut judged, |places, judged| {
+        let (mut memory, mut leads) = (Memory::new(), Vec::new());
+        for_groups(windows, alike[places].iter().map(|numbers| numbers[0]), |_, fill| {
+            leads.push(read(networks.atrial.run(&mut memory, fill)))
+        })?;
+        for (verdict, leads) in judged.iter_mut().zip(leads.chunks(windows.leads().max(1))) {
+            *verdict = by_trust(leads);
+        }
+        Ok(())
+    })?;
+    for (numbers, verdict) in alike.into_iter().zip(judged) {
+        numbers.iter().for_each(|&number| verdicts[number] = Some(verdict));
+    }
+    Ok(())
+}
+
+/// Calls `visit` for each lead of each of the groups that have these `numbers`, with the group's number
+/// and a function that writes the network's input.
 fn for_groups(
     windows: &BeatWindows,
-    indices: &Range<usize>,
+    numbers: impl Iterator<Item = usize>,
     mut visit: impl FnMut(usize, &dyn Fn(&mut Input)),
 ) -> Result<(), ReadError> {
-    let numbers = indices.start / SHARING..indices.end.div_ceil(SHARING);
     let groups = Vec::from_iter(numbers.map(|number| (number, group(windows.beats, number))));
     // Groups that touch are cut from the record together.
     for touching in groups.chunk_by(|a, b| b.1.start < a.1.end) {
@@ -127,7 +162,7 @@ fn by_trust(leads: &[(Verdict, f32)]) -> Verdict {
 /// What the atrial network sees: a row for each lead of each group, at the time of the group's middle.
 pub(crate) fn rows(windows: &BeatWindows) -> Result<Rows, ReadError> {
     let (beats, mut rows) = (windows.beats, Rows::default());
-    for_groups(windows, &(0..beats.len()), |number, fill| {
+    for_groups(windows, 0..beats.len().div_ceil(SHARING), |number, fill| {
         let mut input = [[0.0; CHANNELS]; WINDOW];
         fill(&mut input);
         rows.times.push(beats[(number * SHARING + SHARING / 2).min(beats.len() - 1)].time);

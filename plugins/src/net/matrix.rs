@@ -10,10 +10,11 @@ use crate::dsp::{LANES, ROUNDER};
 const INPUT_STEPS: f32 = 512.0;
 /// Steps in one unit of a weight, which leaves a range of ±8.
 const WEIGHT_STEPS: f32 = 4096.0;
+/// The ends of the range of 16 bits. NaN is rounded to the highest.
+const LOWEST: f32 = i16::MIN as f32;
+const HIGHEST: f32 = i16::MAX as f32;
 /// Rows computed at once: as many sums as fit in the registers of any vector unit.
 const TILE: usize = 6;
-/// Rows are rounded this many at a time, into a buffer on the stack.
-const BATCH: usize = 6 * TILE;
 /// The most inputs in a row, and the most from one row to the next.
 pub(super) const MOST_INPUTS: usize = 100;
 
@@ -47,10 +48,9 @@ pub(super) struct Matrix {
 
 #[inline(always)]
 fn round(value: f32, steps: f32) -> i16 {
-    const LIMIT: f32 = i16::MAX as f32;
     let value = value * steps;
-    let value = if value < LIMIT { value } else { LIMIT };
-    ((if value > -LIMIT { value } else { -LIMIT }) + ROUNDER).to_bits() as i16
+    let value = if value < HIGHEST { value } else { HIGHEST };
+    ((if value > LOWEST { value } else { LOWEST }) + ROUNDER).to_bits() as i16
 }
 
 impl Matrix {
@@ -77,7 +77,7 @@ impl Matrix {
                 return unsafe { x86::avx2(self, input, stride, kind, out) };
             }
         }
-        self.run(input, stride, kind, out, portable);
+        self.run(input, stride, kind, out, round_each, portable);
     }
 
     #[inline(always)]
@@ -87,36 +87,36 @@ impl Matrix {
         stride: usize,
         kind: Output,
         out: &mut [f32],
+        round_inputs: impl Fn(&[f32], &mut [i16]),
         multiply: impl Fn(Rows, &[Pairs], usize) -> Sums<GROUPS>,
     ) {
         let groups = self.biases.len();
-        let mut rounded = [[0; 2]; BATCH * MOST_INPUTS / 2];
-        for (batch, out) in out.as_chunks_mut::<LANES>().0.chunks_mut(BATCH * groups).enumerate() {
-            let input = &input[batch * BATCH * stride..]
+        let mut rounded = [[0; 2]; TILE * MOST_INPUTS / 2];
+        for (tile, out) in out.as_chunks_mut::<LANES>().0.chunks_mut(TILE * groups).enumerate() {
+            let input = &input[tile * TILE * stride..]
                 [..(out.len() / groups - 1) * stride + 2 * self.pairs];
-            for (rounded, &value) in rounded.as_flattened_mut().iter_mut().zip(input) {
-                *rounded = round(value, INPUT_STEPS);
+            round_inputs(input, rounded.as_flattened_mut());
+            let mut rows = [&rounded[..0]; TILE];
+            for (row, pairs) in rows.iter_mut().enumerate() {
+                *pairs = &rounded[row * stride / 2..][..self.pairs];
             }
-            for (tile, out) in out.chunks_mut(TILE * groups).enumerate() {
-                let mut rows = [&rounded[..0]; TILE];
-                for (row, pairs) in rows.iter_mut().enumerate() {
-                    *pairs = &rounded[(tile * TILE + row) * stride / 2..][..self.pairs];
-                }
-                for first in (0..groups).step_by(GROUPS) {
-                    let sums = multiply(rows, &self.weights[first..], groups);
-                    for (out, sums) in out.chunks_exact_mut(groups).zip(&sums) {
-                        for group in 0..GROUPS {
-                            finish(
-                                &sums[group],
-                                &self.biases[first + group],
-                                kind,
-                                &mut out[first + group],
-                            );
-                        }
+            for first in (0..groups).step_by(GROUPS) {
+                let sums = multiply(rows, &self.weights[first..], groups);
+                for (out, sums) in out.chunks_exact_mut(groups).zip(&sums) {
+                    for (group, sums) in (first..).zip(sums) {
+                        finish(sums, &self.biases[group], kind, &mut out[group]);
                     }
                 }
             }
         }
+    }
+}
+
+/// Rounds each of `input` into `out`, on any processor.
+#[inline(always)]
+fn round_each(input: &[f32], out: &mut [i16]) {
+    for (out, &value) in out.iter_mut().zip(input) {
+        *out = round(value, INPUT_STEPS);
     }
 }
 
@@ -143,7 +143,7 @@ fn portable(rows: Rows, weights: &[Pairs], step: usize) -> Sums<1> {
         for (pair, Pairs(weights)) in row.iter().zip(weights.iter().step_by(step)) {
             for (sum, weights) in sums.iter_mut().zip(weights) {
                 let [a, b] = [0, 1].map(|k| i32::from(pair[k]) * i32::from(weights[k]));
-                *sum = sum.wrapping_add(a + b);
+                *sum = sum.wrapping_add(a).wrapping_add(b);
             }
         }
         [sums]
@@ -155,7 +155,7 @@ mod x86 {
     use std::arch::x86_64::*;
     use std::mem::transmute;
 
-    use super::{Matrix, Output, Pairs, Rows, Sums, TILE};
+    use super::{HIGHEST, INPUT_STEPS, Matrix, Output, Pairs, Rows, Sums, TILE, round_each};
 
     pub fn has_avx512() -> bool {
         is_x86_feature_detected!("avx512vnni") && is_x86_feature_detected!("avx512bw")
@@ -168,6 +168,27 @@ mod x86 {
     #[inline(always)]
     unsafe fn word(row: &[[i16; 2]], index: usize) -> i32 {
         unsafe { row.as_ptr().add(index).cast::<i32>().read_unaligned() }
+    }
+
+    /// [`round_each`], 16 values at a time.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn round_all(input: &[f32], out: &mut [i16]) {
+        let round = |values: __m256| {
+            let steps = _mm256_mul_ps(values, _mm256_set1_ps(INPUT_STEPS));
+            _mm256_cvtps_epi32(_mm256_min_ps(steps, _mm256_set1_ps(HIGHEST)))
+        };
+        let (whole, rest) = input.as_chunks::<16>();
+        for (&values, out) in whole.iter().zip(out.as_chunks_mut().0) {
+            // SAFETY: both types are 64 plain bytes.
+            let [low, high] = unsafe { transmute::<[f32; 16], [__m256; 2]>(values) };
+            // Packing holds each value within 16 bits, and swaps the middle two quarters.
+            let packed = _mm256_packs_epi32(round(low), round(high));
+            let ordered = _mm256_permute4x64_epi64::<0b11_01_10_00>(packed);
+            // SAFETY: both types are 32 plain bytes.
+            *out = unsafe { transmute::<__m256i, [i16; 16]>(ordered) };
+        }
+        round_each(rest, &mut out[input.len() - rest.len()..]);
     }
 
     fn shortest(rows: &Rows) -> usize {
@@ -198,37 +219,46 @@ mod x86 {
             // SAFETY: both types are the same number of plain bytes.
             unsafe { std::mem::transmute_copy(&sums) }
         }
+        let round = |input: &[f32], out: &mut [i16]| round_all(input, out);
         match matrix.biases.len() {
             groups if groups % 3 == 0 => {
-                matrix.run(input, stride, kind, out, |r, w, s| multiply::<3>(r, w, s))
+                matrix.run(input, stride, kind, out, round, |r, w, s| multiply::<3>(r, w, s))
             }
             groups if groups % 2 == 0 => {
-                matrix.run(input, stride, kind, out, |r, w, s| multiply::<2>(r, w, s))
+                matrix.run(input, stride, kind, out, round, |r, w, s| multiply::<2>(r, w, s))
             }
-            _ => matrix.run(input, stride, kind, out, |r, w, s| multiply::<1>(r, w, s)),
+            _ => matrix.run(input, stride, kind, out, round, |r, w, s| multiply::<1>(r, w, s)),
         }
     }
 
     #[target_feature(enable = "avx2")]
     pub fn avx2(matrix: &Matrix, input: &[f32], stride: usize, kind: Output, out: &mut [f32]) {
-        matrix.run(input, stride, kind, out, |rows, weights, step| {
-            let mut sums = [[_mm256_setzero_si256(); 2]; TILE];
-            for index in 0..shortest(&rows) {
-                // SAFETY: both types are 64 plain bytes, and `index` is below every row's length.
-                let weights = unsafe { transmute::<Pairs, [__m256i; 2]>(weights[index * step]) };
-                for row in 0..TILE {
-                    let pair = _mm256_set1_epi32(unsafe { word(rows[row], index) });
-                    for half in 0..2 {
-                        sums[row][half] = _mm256_add_epi32(
-                            sums[row][half],
-                            _mm256_madd_epi16(pair, weights[half]),
-                        );
+        matrix.run(
+            input,
+            stride,
+            kind,
+            out,
+            |i, o| round_all(i, o),
+            |rows, weights, step| {
+                let mut sums = [[_mm256_setzero_si256(); 2]; TILE];
+                for index in 0..shortest(&rows) {
+                    // SAFETY: both types are 64 plain bytes, and `index` is below every row's length.
+                    let weights =
+                        unsafe { transmute::<Pairs, [__m256i; 2]>(weights[index * step]) };
+                    for row in 0..TILE {
+                        let pair = _mm256_set1_epi32(unsafe { word(rows[row], index) });
+                        for half in 0..2 {
+                            sums[row][half] = _mm256_add_epi32(
+                                sums[row][half],
+                                _mm256_madd_epi16(pair, weights[half]),
+                            );
+                        }
                     }
                 }
-            }
-            // SAFETY: both types are the same number of plain bytes.
-            unsafe { transmute::<[[__m256i; 2]; TILE], Sums<1>>(sums) }
-        });
+                // SAFETY: both types are the same number of plain bytes.
+                unsafe { transmute::<[[__m256i; 2]; TILE], Sums<1>>(sums) }
+            },
+        );
     }
 }
 
@@ -248,7 +278,8 @@ mod tests {
                 run(&mut out);
                 out
             };
-            let safe = result(&|out| matrix.run(&input, 6, Output::Residual, out, portable));
+            let safe =
+                result(&|out| matrix.run(&input, 6, Output::Residual, out, round_each, portable));
             for (index, found) in safe.iter().enumerate() {
                 let (row, column) = (&input[index / width * 6..], index % width);
                 let sum: f32 = (0..10).map(|k| row[k] * weights[k * width + column]).sum();
@@ -263,6 +294,19 @@ mod tests {
                     result(&|out| unsafe { x86::avx2(&matrix, &input, 6, Output::Residual, out) })
                 );
             }
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_holds_inputs_within_their_range_alike() {
+        let weights = Vec::from_iter((0..33 * LANES).map(|index| (index as f32).sin()));
+        let matrix = Matrix::new(weights.as_chunks().0, 32, 1);
+        for extreme in [f32::NAN, f32::INFINITY, -f32::INFINITY, 64.0, -64.0, -1e9, 2.5 / 512.0] {
+            let input: [f32; 32] = std::array::from_fn(|k| if k % 5 == 0 { extreme } else { 0.1 });
+            let (mut safe, mut found) = ([0.0; LANES], [0.0; LANES]);
+            matrix.run(&input, 32, Output::Plain, &mut safe, round_each, portable);
+            matrix.apply(&input, 32, Output::Plain, &mut found);
+            assert_eq!(safe, found, "{extreme}");
         }
     }
 }

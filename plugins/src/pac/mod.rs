@@ -87,8 +87,11 @@ pub fn label(
         Some(ecg) => {
             let (windows, quality) =
                 (&BeatWindows::new(ecg, &times)?, &quality::assess(ecg, &times, &networks)?);
-            let signal =
-                Signal { windows, quality, atrial: &AtrialActivity::of(windows, &networks)? };
+            let signal = Signal {
+                windows,
+                quality,
+                atrial: &AtrialActivity::of(windows, &timing, &networks)?,
+            };
             classify(&times, Some(&signal), &timing, &networks, method)?
         }
         None => classify(&times, None, &timing, &networks, method)?,

@@ -3,18 +3,17 @@
 use std::ops::Range;
 
 use super::PNoise;
-use super::estimate::{self, Estimate, Limits};
+use super::estimate::{Estimate, Limits};
 use super::outline::{Outline, outline};
-use super::phases::Phases;
 use super::place::{InWindow, is_dead, time_of};
+use super::reader::Reader;
 use super::stretch::{self, Problem};
 use crate::conditioned::RATE;
 use crate::dsp::{logistic, tabulate};
-use crate::net::unet::Memory;
 use crate::quality::Quality;
 use crate::timing::Timing;
 use crate::window::{AVERAGED, Average, Averager, BeatWindows, CENTRE, Trace};
-use crate::{BeatWaves, Networks, ReadError};
+use crate::{BeatWaves, ReadError};
 
 /// The neighbours' share in the verdict on whether a beat has a P wave.
 const NEIGHBOURS_VOTE: f32 = 0.5;
@@ -58,7 +57,7 @@ pub(super) struct Delineator<'a> {
     pub timing: Option<&'a Timing>,
     /// Without it, every lead counts as clean.
     pub quality: Option<&'a Quality>,
-    pub networks: &'a Networks,
+    pub reader: &'a Reader<'a>,
     pub leads: &'a [usize],
 }
 
@@ -71,14 +70,14 @@ struct Block<'a> {
     lead: usize,
     /// The index in the record of the first of `estimates`.
     first: usize,
-    estimates: Vec<(Estimate, Average)>,
+    estimates: Vec<Estimate>,
 }
 
 impl Delineator<'_> {
-    /// Measures the beats `indices`. `out` gets an entry for each lead, one beat after another.
-    pub fn run(&self, indices: Range<usize>, out: &mut [Measured]) -> Result<(), ReadError> {
+    /// Measures the beats `indices`, and gives a list for each lead.
+    pub fn run(&self, indices: Range<usize>) -> Result<Vec<Vec<Measured>>, ReadError> {
         let wide = AVERAGED.around(self.windows.beats, &indices);
-        let averager = &Averager::new(self.windows, &wide)?;
+        let averager = &Averager::new(self.windows, &AVERAGED.around(self.windows.beats, &wide))?;
         let block = |&lead: &usize| {
             let estimates = Vec::with_capacity(wide.len());
             Block {
@@ -92,21 +91,14 @@ impl Delineator<'_> {
             }
         };
         let mut blocks: Vec<Block> = self.leads.iter().map(block).collect();
-        let (mut memory, mut phases) = (Memory::new(), Phases::default());
+        let mut reading = self.reader.start(averager);
         for index in wide.clone() {
-            phases.take(averager, index);
             for Block { lead, estimates, .. } in &mut blocks {
-                let fill = |input: &mut _| phases.write(averager, *lead, input);
-                let estimate = estimate::read(self.networks.waves.run(&mut memory, fill));
-                estimates.push((estimate, phases.average(*lead).clone()));
+                estimates.push(reading.estimate(*lead, index));
             }
         }
-        for (place, block) in blocks.iter().enumerate() {
-            for (index, out) in indices.clone().zip(out.chunks_mut(blocks.len())) {
-                out[place] = block.measure(index);
-            }
-        }
-        Ok(())
+        let measure = |block: &Block| indices.clone().map(|index| block.measure(index)).collect();
+        Ok(blocks.iter().map(measure).collect())
     }
 }
 
@@ -116,11 +108,12 @@ impl Block<'_> {
         if is_dead(window) {
             return Measured::default();
         }
-        let estimate = self.estimates[index - self.first].0;
+        let estimate = self.estimates[index - self.first];
         let time = self.averager.beats[index].time;
         let is_clean = self.quality.is_none_or(|quality| quality.is_clean(self.lead, time));
-        let (p, noise) = if is_clean && self.has_p(index) {
-            let (p, noise) = self.fit_p(index).unzip();
+        let average = is_clean.then(|| self.averager.average(self.lead, index));
+        let (p, noise) = if let Some(average) = average.filter(|it| self.has_p(index, it)) {
+            let (p, noise) = self.fit_p(index, &average).unzip();
             (p.or_else(|| Some((estimate.p, outline(&window.trace, estimate.p)))), noise)
         } else {
             (None, None)
@@ -131,19 +124,18 @@ impl Block<'_> {
         Measured { waves, noise, p_in_all_leads }
     }
 
-    /// The estimates of the beats in the average of beat `index`, with their weights, itself left out.
-    fn others(&self, index: usize) -> impl Iterator<Item = (&Estimate, f32)> {
-        let weights = &self.estimates[index - self.first].1.weights;
+    /// The estimates of the beats in the `average` of beat `index`, with their weights, itself left out.
+    fn others(&self, index: usize, average: &Average) -> impl Iterator<Item = (&Estimate, f32)> {
         let others = AVERAGED.of(self.averager.beats, index).filter(move |&other| other != index);
         others.map(move |other| {
-            (&self.estimates[other - self.first].0, weights[other + AVERAGED.beats - index])
+            (&self.estimates[other - self.first], average.weights[other + AVERAGED.beats - index])
         })
     }
 
-    fn has_p(&self, index: usize) -> bool {
-        let (own, average) = &self.estimates[index - self.first];
+    fn has_p(&self, index: usize, average: &Average) -> bool {
+        let own = &self.estimates[index - self.first];
         let votes = self
-            .others(index)
+            .others(index, average)
             .map(|(other, weight)| weight * other.p_odds.clamp(-MOST_VOTE, MOST_VOTE));
         let mean = (votes.sum::<f32>() + own.p_odds) / average.total;
         let in_af = self.timing.map_or(0.0, |timing| logistic(timing.verdicts[index].fibrillation));
@@ -152,10 +144,10 @@ impl Block<'_> {
     }
 
     /// The P wave measured against its neighbours, if enough of them have it.
-    fn fit_p(&self, index: usize) -> Option<((Limits, Outline), PNoise)> {
-        let (own, average) = &self.estimates[index - self.first];
+    fn fit_p(&self, index: usize, average: &Average) -> Option<((Limits, Outline), PNoise)> {
+        let own = &self.estimates[index - self.first];
         let (mut sums, mut support) = ([0.0; 2], 0.0);
-        for (other, weight) in self.others(index) {
+        for (other, weight) in self.others(index, average) {
             let apart = (other.p[0] + other.p[1] - own.p[0] - own.p[1]).abs() / 2.0;
             if other.p_odds > LENDING_ODDS && apart < SAME_WAVE {
                 sums = [sums[0] + weight * other.p[0], sums[1] + weight * other.p[1]];

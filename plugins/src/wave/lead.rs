@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::beat::{Delineator, Measured};
 use super::noise::clarity;
+use super::reader::Reader;
 use crate::window::BeatWindows;
 use crate::{Beat, BeatTime, BeatWaves, Conditioned, Networks, ReadError};
 
@@ -27,21 +28,18 @@ const QRS_SCORE: f32 = 0.1;
 /// [`choose_lead`] with the shipped networks.
 pub fn clearest_lead(ecg: &Conditioned, beats: &[Beat]) -> Result<usize, ReadError> {
     let beats = Vec::from_iter(beats.iter().map(BeatTime::from));
-    choose_lead(&BeatWindows::unkept(ecg, &beats), &Networks::shipped()?)
+    choose_lead(&BeatWindows::unkept(ecg, &beats), &Reader::new(&Networks::shipped()?))
 }
 
 /// The lead whose P waves stand out most from its noise, judged on beats from all over the record.
-pub fn choose_lead(windows: &BeatWindows, networks: &Networks) -> Result<usize, ReadError> {
+pub fn choose_lead(windows: &BeatWindows, reader: &Reader) -> Result<usize, ReadError> {
     let leads = Vec::from_iter(0..windows.leads());
-    let delineator = Delineator { windows, timing: None, quality: None, networks, leads: &leads };
+    let delineator = Delineator { windows, timing: None, quality: None, reader, leads: &leads };
     let score = |Measured { waves, noise, .. }: &Measured| {
         score(waves, noise.map_or(0.0, |it| clarity(it.signal, it.noise)))
     };
     best_lead(windows, |indices| {
-        let mut measured = vec![Measured::default(); indices.len() * leads.len()];
-        delineator.run(indices, &mut measured)?;
-        let in_lead = |&lead: &usize| measured[lead..].iter().step_by(leads.len()).map(score).sum();
-        Ok(leads.iter().map(in_lead).collect())
+        Ok(delineator.run(indices)?.iter().map(|lead| lead.iter().map(score).sum()).collect())
     })
 }
 

@@ -8,6 +8,7 @@
 //! 1. Each beat is averaged with those of its 16 neighbours that share its shape and timing.
 //! 2. The beat, its average and the other leads are turned into phases, Rv following the P wave.
 //! 3. A small neural network reads from them the limits, and whether P and T waves are there.
+//!    Beats that are nearly their average share one reading of it, each with its own small shifts.
 //! 4. The P wave is measured on its own beat, by stretching the neighbours' average onto it.
 //!    Where the lead is not clean, there is none.
 
@@ -17,13 +18,18 @@ mod lead;
 mod noise;
 mod order;
 mod outline;
+mod pattern;
 mod phases;
 mod place;
+mod reader;
 mod rules;
 mod stretch;
 
+use rayon::prelude::*;
+
 pub use lead::{choose_lead, clearest_lead};
 pub use noise::{NoiseFloor, PNoise};
+pub use reader::Reader;
 #[doc(hidden)]
 pub use rules::{choose_lead_plain, delineate_luca, delineate_plain};
 
@@ -33,7 +39,10 @@ use crate::timing::Timing;
 use crate::window::{Averager, BeatWindows, WINDOW};
 use crate::{Beat, BeatTime, BeatWaves, Conditioned, Networks, ReadError};
 use beat::{Delineator, Measured};
-use phases::Phases;
+use phases::{Phases, Shown};
+
+/// Blocks of beats are measured this many at a time, so that a long record's results are not held twice.
+const BLOCKS_AT_ONCE: usize = 256;
 
 /// How waves are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,6 +71,22 @@ pub struct Delineation {
 }
 
 impl Delineation {
+    fn with_capacity(beats: usize) -> Self {
+        Self {
+            waves: Vec::with_capacity(beats),
+            noise: Vec::with_capacity(beats),
+            p_in_all_leads: Vec::with_capacity(beats),
+        }
+    }
+
+    fn extend(&mut self, beats: Vec<Measured>) {
+        for Measured { waves, noise, p_in_all_leads } in beats {
+            self.waves.push(waves);
+            self.noise.push(noise);
+            self.p_in_all_leads.push(p_in_all_leads);
+        }
+    }
+
     /// The waves, each P wave having its limits in all leads together wherever those are known.
     #[doc(hidden)]
     pub fn with_p_in_all_leads(mut self) -> Vec<BeatWaves> {
@@ -85,7 +110,8 @@ pub fn delineate(
         (Networks::shipped()?, Vec::from_iter(beats.iter().map(BeatTime::from)));
     let (windows, timing) = (BeatWindows::unkept(ecg, &beats), Timing::of(&beats, &networks));
     let quality = quality::assess(ecg, &beats, &networks)?;
-    let found = delineate_leads(&windows, &timing, &quality, &networks, &[lead], method)?;
+    let found =
+        delineate_leads(&windows, &timing, &quality, &Reader::new(&networks), &[lead], method)?;
     Ok(found.into_iter().next().unwrap_or_default())
 }
 
@@ -96,7 +122,7 @@ pub fn delineate_leads(
     windows: &BeatWindows,
     timing: &Timing,
     quality: &Quality,
-    networks: &Networks,
+    reader: &Reader,
     leads: &[usize],
     method: Method,
 ) -> Result<Vec<Delineation>, ReadError> {
@@ -108,17 +134,16 @@ pub fn delineate_leads(
         Method::Luca => return delineate_luca(windows, leads),
     }
     let delineator =
-        Delineator { windows, timing: Some(timing), quality: Some(quality), networks, leads };
-    let mut measured = vec![Measured::default(); beats.len() * leads.len()];
-    windows
-        .ecg
-        .for_beat_blocks(beats, &mut measured, |indices, out| delineator.run(indices, out))?;
-    let delineation = |place: usize| {
-        let own = measured.iter().skip(place).step_by(leads.len());
-        let p_in_all_leads = own.clone().map(|beat| beat.p_in_all_leads).collect();
-        Delineation { p_in_all_leads, ..in_order(beats, own.map(|beat| (beat.waves, beat.noise))) }
-    };
-    Ok((0..leads.len()).map(delineation).collect())
+        Delineator { windows, timing: Some(timing), quality: Some(quality), reader, leads };
+    let mut found = Vec::from_iter(leads.iter().map(|_| Delineation::with_capacity(beats.len())));
+    for blocks in windows.ecg.beat_blocks(beats).chunks(BLOCKS_AT_ONCE) {
+        let measured = blocks.par_iter().map(|indices| delineator.run(indices.clone()));
+        for block in measured.collect::<Result<Vec<_>, _>>()? {
+            found.iter_mut().zip(block).for_each(|(lead, measured)| lead.extend(measured));
+        }
+    }
+    found.iter_mut().for_each(|lead| order::arrange(beats, &mut lead.waves));
+    Ok(found)
 }
 
 /// Fails unless `windows` has each of `leads`.
@@ -144,7 +169,7 @@ pub(crate) fn rows(windows: &BeatWindows, lead: usize) -> Result<Vec<f32>, ReadE
         let (averager, mut phases) = (Averager::new(windows, &indices)?, Phases::default());
         for (index, row) in indices.zip(rows) {
             phases.take(&averager, index);
-            phases.write(&averager, lead, row);
+            phases.write(&averager, lead, Shown::Beat, row);
         }
         Ok(())
     })?;

@@ -69,9 +69,27 @@ struct LeadSlopes {
     weight: f32,
 }
 
+/// What stands in the channels that show a beat by itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shown {
+    Beat,
+    /// Its average, as if the beat had no noise of its own.
+    Average,
+}
+
 impl Phases {
+    /// Those of the record's beat `index`.
+    pub fn of(averager: &Averager, index: usize) -> Self {
+        let mut phases = Self::default();
+        phases.take(averager, index);
+        phases
+    }
+
     /// Turns to the record's beat `index`.
     pub fn take(&mut self, averager: &Averager, index: usize) {
+        if self.index == index && !self.leads.is_empty() {
+            return;
+        }
         self.index = index;
         self.leads.clear();
         self.leads.extend((0..averager.run.leads()).map(|lead| measure(averager, lead, index)));
@@ -83,8 +101,8 @@ impl Phases {
     }
 
     /// Writes the network's input for `lead`.
-    pub fn write(&self, averager: &Averager, lead: usize, out: &mut Input) {
-        write(self, averager, lead, out);
+    pub fn write(&self, averager: &Averager, lead: usize, shown: Shown, out: &mut Input) {
+        write(self, averager, lead, shown, out);
     }
 }
 
@@ -119,16 +137,17 @@ vectorised!(
 );
 
 vectorised!(
-    fn write(phases: &Phases, averager: &Averager, lead: usize, out: &mut Input) {
+    fn write(phases: &Phases, averager: &Averager, lead: usize, shown: Shown, out: &mut Input) {
         let (index, own) = (phases.index, &phases.leads[lead]);
         let window = averager.run.get(lead, index);
 
         // The other leads lend how fast they move, and how far this beat moves with their average.
         let (mut speed, mut agreement) = ([0.0f32; WINDOW], [0.0f32; WINDOW]);
         for (_, other) in phases.leads.iter().enumerate().filter(|(other, _)| *other != lead) {
+            let beat = if shown == Shown::Beat { &other.beat } else { &other.average };
             for k in 0..WINDOW {
                 speed[k] += other.weight * other.average[k] * other.average[k];
-                agreement[k] += other.weight * other.average[k] * other.beat[k];
+                agreement[k] += other.weight * other.average[k] * beat[k];
             }
         }
         for k in 0..WINDOW {
@@ -139,8 +158,12 @@ vectorised!(
         let qrs = QRS_REAL * dot(&own.average[QRS], &own.average[QRS]).sqrt() + LEAST_REAL;
         let level = LEVEL_REAL * own.real;
 
+        let (slopes, trace) = match shown {
+            Shown::Beat => (own.beat, window.trace),
+            Shown::Average => (own.average, own.levels.trace),
+        };
         let mut channels =
-            [own.beat, own.average, own.levels.trace, window.trace, own.average, speed, agreement];
+            [slopes, own.average, own.levels.trace, trace, own.average, speed, agreement];
         let reals = [own.real, own.real, level, level, qrs, others, others];
         for (channel, real) in channels.iter_mut().zip(reals) {
             to_phase(channel, real);
