@@ -94,7 +94,8 @@ impl<'a> Conditioned<'a> {
                 Some(slot) => match slot.get() {
                     Some(tile) => (tile, at - first),
                     None => {
-                        let tile = self.condition(first..first + self.tile, &mut raw)?;
+                        let tile =
+                            self.condition(first..self.span.end.min(first + self.tile), &mut raw)?;
                         (slot.get_or_init(|| tile), at - first)
                     }
                 },

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crate::dsp::{add_scaled, dot};
+use crate::dsp::{add_scaled, dot, four_dots};
 
 /// The samples that the interpolating polynomial passes through. Eight recover a wave at an eighth
 /// of the sampling rate to within 0.02 %.
@@ -45,7 +45,7 @@ impl Interpolator {
     }
 
     /// The index of the first sample that counts at `position`, and the weights from there on.
-    #[inline]
+    #[inline(always)]
     pub fn weights(&self, position: f64) -> (usize, &[f32]) {
         let ticks = (position * PHASES as f64 + 0.5) as i64 as usize;
         let first = (ticks / PHASES + 1).wrapping_sub(self.taps / 2);
@@ -53,15 +53,26 @@ impl Interpolator {
     }
 
     /// The value of `samples` at `position`; NaN too near their ends.
-    #[inline]
     pub fn at(&self, samples: &[f32], position: f64) -> f32 {
         let (first, weights) = self.weights(position);
         let near = samples.get(first..).and_then(|rest| rest.get(..self.taps));
-        // With the usual number of taps a constant, the sum needs no loop.
-        near.map_or(f32::NAN, |near| match self.taps {
-            POINTS => dot(&near[..POINTS], &weights[..POINTS]),
-            _ => dot(near, weights),
-        })
+        near.map_or(f32::NAN, |near| dot(near, weights))
+    }
+
+    /// Adds to `out` the values of `samples` at `count` positions, `step` apart, from `first` on.
+    pub fn extend(&self, samples: &[f32], first: f64, step: f64, count: usize, out: &mut Vec<f32>) {
+        let position = |k: usize| first + k as i32 as f64 * step;
+        let is_inside = |k| samples.len().saturating_sub(self.weights(position(k)).0) >= POINTS;
+        // With the usual number of taps and no end in reach, four values are summed at once.
+        let fours =
+            if self.taps == POINTS && is_inside(0) && is_inside(count) { count / 4 } else { 0 };
+        for four in 0..fours {
+            out.extend(four_dots(|place| {
+                let (first, weights) = self.weights(position(4 * four + place));
+                [&samples[first..][..POINTS], &weights[..POINTS]]
+            }));
+        }
+        out.extend((4 * fours..count).map(|k| self.at(samples, position(k))));
     }
 
     /// `count` values of `samples`, one sample apart, from `position` on; NaN too near their ends.
@@ -105,6 +116,23 @@ mod tests {
             [9.13, 10.5, 11.97].iter().all(|&x| (between.at(&samples, x) - sine(x)).abs() < 2e-4)
         );
         assert!(between.at(&samples, 1.0).is_nan() && between.at(&samples, 28.0).is_nan());
+    }
+
+    #[test]
+    fn many_values_at_once_are_each_value_alone_up_to_the_ends() {
+        let samples = Vec::from_iter((0..40u8).map(|n| f32::from(n).sin()));
+        let between = Interpolator::new(1.0);
+        for (first, count) in [(0.4, 9), (5.3, 21), (5.3, 40)] {
+            let mut stepped = Vec::new();
+            between.extend(&samples, first, 1.0, count, &mut stepped);
+            let series = between.series(&samples, first, count);
+            assert_eq!((stepped.len(), series.len()), (count, count));
+            for k in 0..count {
+                let alone = between.at(&samples, first + k as f64);
+                let agrees = |it: f32| (it - alone).abs() < 1e-6 || it.is_nan() && alone.is_nan();
+                assert!(agrees(stepped[k]) && agrees(series[k]), "{first} + {k}");
+            }
+        }
     }
 
     #[test]

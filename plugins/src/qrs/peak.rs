@@ -94,8 +94,12 @@ impl Complex {
             let base = lead.signal[at - BASELINE].midpoint(lead.signal[at + BASELINE]);
             let base = if base.is_nan() { signal[0].midpoint(signal[2 * REACH + 2]) } else { base };
             let [up, down] = [1.0f32, -1.0].map(|sign| {
-                let top = (2..=2 * REACH + 1)
-                    .fold(1, |top, k| if sign * signal[k] > sign * signal[top] { k } else { top });
+                let (mut top, mut most) = (1, sign * signal[1]);
+                for (k, value) in
+                    signal.iter().map(|x| sign * x).enumerate().take(2 * REACH + 2).skip(2)
+                {
+                    (top, most) = if value > most { (k, value) } else { (top, most) };
+                }
                 let shift = summit(signal[top - 1], signal[top], signal[top + 1]);
                 (top as f32 + shift - (REACH + 1) as f32, (sign * (signal[top] - base)).max(TINY))
             });

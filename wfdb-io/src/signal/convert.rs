@@ -6,6 +6,9 @@ use super::INVALID;
 use crate::Signal;
 use crate::header::Coding;
 
+/// How many values of one signal are picked out of wide frames at a time.
+const PICKED: usize = 256;
+
 /// Where a signal's samples are in each frame of its file.
 #[derive(Clone, Copy)]
 pub(crate) struct Column {
@@ -92,9 +95,9 @@ fn to_physical(
     scale: f64,
     out: &mut Vec<f32>,
 ) {
-    gather(frames, column, out, |v| {
-        if v == invalid { f32::NAN } else { ((f64::from(v) - baseline) * scale) as f32 }
-    });
+    let physical =
+        |v| if v == invalid { f32::NAN } else { ((f64::from(v) - baseline) * scale) as f32 };
+    gather(frames, column, out, physical);
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -126,7 +129,14 @@ fn gather<T: Sample>(frames: &[i32], column: Column, out: &mut Vec<T>, convert: 
         (2, 0, 1) => strided::<2, 0, T>(frames, out, convert),
         (2, 1, 1) => strided::<2, 1, T>(frames, out, convert),
         (width, offset, 1) => {
-            out.extend(frames.chunks_exact(width).map(|frame| convert(frame[offset])));
+            // Picked out first, the values of a wide frame are converted as vectors too.
+            let mut picked = [0; PICKED];
+            for frames in frames.chunks(PICKED * width) {
+                for (value, frame) in picked.iter_mut().zip(frames.chunks_exact(width)) {
+                    *value = frame[offset];
+                }
+                strided::<1, 0, T>(&picked[..frames.len() / width], out, &convert);
+            }
         }
         (width, offset, count) => {
             for frame in frames.chunks_exact(width) {
@@ -138,10 +148,14 @@ fn gather<T: Sample>(frames: &[i32], column: Column, out: &mut Vec<T>, convert: 
 
 /// Appends the converted sample at `OFFSET` of each frame of `WIDTH` samples.
 #[inline(always)]
-fn strided<const WIDTH: usize, const OFFSET: usize, T>(
+fn strided<const WIDTH: usize, const OFFSET: usize, T: Sample>(
     frames: &[i32],
     out: &mut Vec<T>,
     convert: impl Fn(i32) -> T,
 ) {
-    out.extend(frames.as_chunks::<WIDTH>().0.iter().map(|frame| convert(frame[OFFSET])));
+    let (frames, start) = (frames.as_chunks::<WIDTH>().0, out.len());
+    out.resize(start + frames.len(), T::MISSING);
+    for (out, frame) in out[start..].iter_mut().zip(frames) {
+        *out = convert(frame[OFFSET]);
+    }
 }

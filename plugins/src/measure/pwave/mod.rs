@@ -175,8 +175,9 @@ impl Lead<'_> {
             filter.apply(around, rate);
         }
         let onset = time.start * rate - first + margin as f64;
-        let signal = |ms: f64| self.interpolator.at(around, onset + ms * (rate / PAPER_RATE));
-        wave.fill(super::ms(time.end - time.start), signal);
+        wave.fill(super::ms(time.end - time.start), |step, count, values| {
+            self.interpolator.extend(around, onset, step * (rate / PAPER_RATE), count, values);
+        });
     }
 }
 

@@ -20,12 +20,13 @@ impl Resampled {
         self.values.clear();
     }
 
-    /// Samples `signal`, a function of the ms since the onset, over `duration` ms.
-    pub fn fill(&mut self, duration: f64, signal: impl Fn(f64) -> f32) {
+    /// Takes a wave of `duration` ms. `sample` is told the ms between values and their number, and adds
+    /// them to the list that it is given.
+    pub fn fill(&mut self, duration: f64, sample: impl FnOnce(f64, usize, &mut Vec<f32>)) {
         let steps = (duration + 0.5) as i32;
         let step = duration / f64::from(steps);
         self.values.clear();
-        self.values.extend((0..steps + 1).map(|n| signal(f64::from(n) * step)));
+        sample(step, steps as usize + 1, &mut self.values);
         let first = self.values[0];
         let rise = (self.values[steps as usize] - first) / steps as f32;
         let (mut mass, mut moment) = (0.0, 0.0);

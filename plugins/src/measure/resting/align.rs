@@ -40,8 +40,8 @@ pub(super) fn align(cycles: &mut [Cycle], leads: usize) {
 
 /// The slopes of `lead` as far as any shift needs them, if all are known.
 fn slopes(cycle: &Cycle, lead: usize) -> Option<Vec<f32>> {
-    let reach = (QRS_REACH + MOST_SHIFT + 1) as i32;
-    let levels = Vec::from_iter((-reach..=reach).map(|k| cycle.at(lead, f64::from(k) * STEP)));
+    let reach = QRS_REACH + MOST_SHIFT + 1;
+    let levels = cycle.every(lead, -(reach as f64) * STEP, STEP, 2 * reach + 1);
     let is_known = cycle.shows(lead) && levels.iter().all(|level| level.is_finite());
     is_known.then(|| levels.windows(3).map(|three| three[2] - three[0]).collect())
 }

@@ -3,7 +3,9 @@
 //! A sorting network compares the same pairs of beats whatever their values, so it sorts many
 //! samples at once.
 
-use crate::dsp::{LANES, tabulate, vectorised};
+use wide::f32x16;
+
+use crate::dsp::{LANES, vectorised};
 
 /// The finite values that some beats have at one sample.
 #[derive(Clone, Copy)]
@@ -43,9 +45,8 @@ vectorised!(
                 }
             }
             for &[low, high] in &exchanges {
-                let (a, b) = (rows[low], rows[high]);
-                rows[low] = tabulate(|lane| if a[lane] < b[lane] { a[lane] } else { b[lane] });
-                rows[high] = tabulate(|lane| if a[lane] > b[lane] { a[lane] } else { b[lane] });
+                let (a, b) = (f32x16::new(rows[low]), f32x16::new(rows[high]));
+                (rows[low], rows[high]) = (a.fast_min(b).to_array(), a.fast_max(b).to_array());
             }
             for (lane, &count) in counts[..width].iter().enumerate() {
                 let count = count as usize;

@@ -77,10 +77,13 @@ impl Cycle<'_> {
         self.waves[lead].is_some()
     }
 
-    /// The µV in `lead`, so many `seconds` after the beat.
-    pub fn at(&self, lead: usize, seconds: f64) -> f32 {
+    /// `count` values of `lead`, `step` seconds apart, the first so many `seconds` after the beat.
+    pub fn every(&self, lead: usize, seconds: f64, step: f64, count: usize) -> Vec<f32> {
         let Excerpt { rate, first, leads } = self.excerpt;
-        between(&leads[lead], (self.time + seconds) * rate - *first as f64)
+        let (start, mut values) =
+            ((self.time + seconds) * rate - *first as f64, Vec::with_capacity(count));
+        BETWEEN.extend(&leads[lead], start, step * rate, count, &mut values);
+        values
     }
 
     /// `count` successive samples of `lead`, the first so many `seconds` after the beat.

@@ -90,9 +90,10 @@ impl Window {
     }
 
     fn knot(&self, cycle: &Cycle, lead: usize) -> Knot {
-        let times = (1..=LEVEL_POINTS).map(|k| self.qrs_onset - f64::from(k) * LEVEL_STEP);
+        let first = self.qrs_onset - f64::from(LEVEL_POINTS) * LEVEL_STEP;
         let middle = self.qrs_onset - f64::from(LEVEL_POINTS + 1) * LEVEL_STEP / 2.0;
-        let level = median_of(times.map(|seconds| cycle.at(lead, seconds)));
+        let level =
+            median_of(cycle.every(lead, first, LEVEL_STEP, LEVEL_POINTS.into()).into_iter());
         Knot { time: cycle.time + middle, level: level.into() }
     }
 }
