@@ -27,43 +27,43 @@ macro_rules! columns {
 }
 
 columns! { COVERAGE from coverage:
-    pub FROM "from" "s" "The start of the stretch." => Value::Time(coverage.seconds.start);
-    pub TO "to" "s" "The end of the stretch." => Value::Time(coverage.seconds.end);
-    pub USED "used" "s" "The time between beats, outside AF and unreadable signal."
+    pub FROM "from" "s" "The start of the analysed segment." => Value::Time(coverage.seconds.start);
+    pub TO "to" "s" "The end of the analysed segment." => Value::Time(coverage.seconds.end);
+    pub USED "used" "s" "The readable time outside AF."
         => Value::Time(coverage.used);
-    pub USED_PCT "used_pct" "%" "The share of the stretch that is used."
+    pub USED_PCT "used_pct" "%" "The share of the segment that is readable and outside AF."
         => 100.0 * coverage.used / (coverage.seconds.end - coverage.seconds.start);
     pub LEAD "lead" "" "The lead whose P waves are measured." => coverage.lead.clone().map_or(Value::Missing, Value::Text);
 }
 
 columns! { COUNTS from counts:
-    pub BEATS "beats" "" "The beats." => counts.beats;
-    pub N "N" "" "The normal beats." => counts.normal;
-    pub PAC "PAC" "" "The premature atrial complexes (PACs), isolated or not." => counts.pacs;
-    pub PVC "PVC" "" "The ventricular beats." => counts.pvcs;
-    pub Q "Q" "" "The paced beats, and those that cannot be classified." => counts.unknown;
-    pub PAC_RESET "PAC_reset" "" "The isolated PACs that reset the sinus node." => counts.reset;
-    pub PAC_INTERP "PAC_interp" "" "The isolated PACs that are interpolated."
+    pub BEATS "beats" "" "The number of beats." => counts.beats;
+    pub N "N" "" "The number of normal beats." => counts.normal;
+    pub PAC "PAC" "" "The number of premature atrial complexes (PACs), isolated or not." => counts.pacs;
+    pub PVC "PVC" "" "The number of ventricular beats." => counts.pvcs;
+    pub Q "Q" "" "The number of paced or unclassified beats." => counts.unknown;
+    pub PAC_RESET "PAC_reset" "" "The number of isolated PACs that reset the sinus node." => counts.reset;
+    pub PAC_INTERP "PAC_interp" "" "The number of isolated PACs that are interpolated."
         => counts.interpolated;
-    pub PAC_DELAYED "PAC_delayed" "" "The isolated PACs with a delayed reset."
+    pub PAC_DELAYED "PAC_delayed" "" "The number of isolated PACs with a delayed reset."
         => counts.delayed_reset;
-    pub PAC_PAUSE "PAC_pause" "" "The isolated PACs with a full pause." => counts.full_pause;
-    pub RUNS "runs" "" "The runs of three or more PACs." => counts.runs;
-    pub PAC_H "PAC_h" "/h" "The PACs per hour outside AF."
+    pub PAC_PAUSE "PAC_pause" "" "The number of isolated PACs with a full pause." => counts.full_pause;
+    pub RUNS "runs" "" "The number of runs of three or more PACs." => counts.runs;
+    pub PAC_H "PAC_h" "/h" "PACs per hour of readable time outside AF."
         => counts.per_hour_outside_af(counts.pacs);
-    pub PAC_RESET_H "PAC_reset_h" "/h" "The isolated PACs that reset the sinus node, per hour outside AF."
+    pub PAC_RESET_H "PAC_reset_h" "/h" "Isolated PACs that reset the sinus node, per hour outside AF."
         => counts.per_hour_outside_af(counts.reset);
-    pub PAC_INTERP_H "PAC_interp_h" "/h" "The isolated PACs that are interpolated, per hour outside AF."
+    pub PAC_INTERP_H "PAC_interp_h" "/h" "Isolated PACs that are interpolated, per hour outside AF."
         => counts.per_hour_outside_af(counts.interpolated);
-    pub PAC_DELAYED_H "PAC_delayed_h" "/h" "The isolated PACs with a delayed reset, per hour outside AF."
+    pub PAC_DELAYED_H "PAC_delayed_h" "/h" "Isolated PACs with a delayed reset, per hour outside AF."
         => counts.per_hour_outside_af(counts.delayed_reset);
-    pub PAC_PAUSE_H "PAC_pause_h" "/h" "The isolated PACs with a full pause, per hour outside AF."
+    pub PAC_PAUSE_H "PAC_pause_h" "/h" "Isolated PACs with a full pause, per hour outside AF."
         => counts.per_hour_outside_af(counts.full_pause);
-    pub RUNS_H "runs_h" "/h" "The runs of PACs per hour outside AF."
+    pub RUNS_H "runs_h" "/h" "Runs of PACs per hour outside AF."
         => counts.per_hour_outside_af(counts.runs);
-    pub PVC_H "PVC_h" "/h" "The ventricular beats per hour of readable time."
+    pub PVC_H "PVC_h" "/h" "Ventricular beats per hour of readable time."
         => counts.per_hour(counts.pvcs);
-    pub READABLE_S "readable_s" "s" "The time between beats, outside unreadable signal."
+    pub READABLE_S "readable_s" "s" "The readable time: the sum of the RR intervals that cross no gap."
         => counts.readable_seconds;
     pub SINUS_S "sinus_s" "s" "The time in sinus rhythm."
         => counts.if_af_was_sought(counts.sinus_seconds);
@@ -72,19 +72,19 @@ columns! { COUNTS from counts:
     pub RUN_S "run_s" "s" "The time in runs of PACs." => counts.run_seconds;
     pub AF_S "AF_s" "s" "The time in atrial fibrillation (AF) or flutter."
         => counts.if_af_was_sought(counts.af_seconds);
-    pub AF_EPISODES "AF_episodes" "" "The episodes of AF."
+    pub AF_EPISODES "AF_episodes" "" "The number of AF episodes."
         => counts.if_af_was_sought(counts.af_episodes);
     pub AF_BURDEN "AF_burden" "%" "The share of the readable time that is in AF."
         => counts.if_af_was_sought(counts.af_burden());
 }
 
 columns! { P_WAVE_COUNT from p_waves:
-    pub P_WAVES "P_waves" "" "The P waves that were measured, outside AF." => p_waves.count;
+    pub P_WAVES "P_waves" "" "The number of P waves measured outside AF." => p_waves.count;
 }
 
 columns! { NOISE_FLOOR from noise_floor:
     pub P_SNR "P_snr" "dB" "The signal-to-noise ratio of the P waves." => noise_floor.snr_db;
-    pub P_JITTER "P_jitter" "ms" "The SD that noise alone gives P duration."
+    pub P_JITTER "P_jitter" "ms" "The noise floor: the SD of P duration that noise alone would cause."
         => noise_floor.jitter_ms;
 }
 
@@ -96,7 +96,7 @@ columns! { SINUS_DURATION from p_waves:
 }
 
 columns! { NN_COUNT from hrv:
-    pub NN_N "NN_n" "" "The NN intervals: those between two sinus beats." => hrv.intervals;
+    pub NN_N "NN_n" "" "The number of NN intervals, which lie between two sinus beats." => hrv.intervals;
 }
 
 columns! { HRV from hrv:
@@ -125,16 +125,16 @@ columns! { HRV from hrv:
 }
 
 columns! { PCA_COUNT from components:
-    pub PCA_KEPT "PCA_kept" "" "The beats that the principal component analysis kept."
+    pub PCA_KEPT "PCA_kept" "" "The number of beats used in the principal component analysis."
         => components.pca.kept();
 }
 
 columns! { PCA from components:
-    pub EV1 "EV1" "%" "The mean variance that principal component 1 explains."
+    pub EV1 "EV1" "%" "The mean share of variance that principal component 1 explains."
         => components.indexes[0].explained;
-    pub EV2 "EV2" "%" "The mean variance that principal component 2 explains."
+    pub EV2 "EV2" "%" "The mean share of variance that principal component 2 explains."
         => components.indexes[1].explained;
-    pub EV3 "EV3" "%" "The mean variance that principal component 3 explains."
+    pub EV3 "EV3" "%" "The mean share of variance that principal component 3 explains."
         => components.indexes[2].explained;
     pub D1 "D1" "rad" "The mean angle of component 1 between successive beats."
         => components.indexes[0].to_previous;
@@ -151,14 +151,14 @@ columns! { PCA from components:
     pub SD1 "SD1" "µV²" "The sample SD of eigenvalue 1." => components.indexes[0].sd;
     pub SD2 "SD2" "µV²" "The sample SD of eigenvalue 2." => components.indexes[1].sd;
     pub SD3 "SD3" "µV²" "The sample SD of eigenvalue 3." => components.indexes[2].sd;
-    pub CV1 "CV1" "" "The SD of eigenvalue 1 over its mean." => components.indexes[0].cv;
-    pub CV2 "CV2" "" "The SD of eigenvalue 2 over its mean." => components.indexes[1].cv;
-    pub CV3 "CV3" "" "The SD of eigenvalue 3 over its mean." => components.indexes[2].cv;
-    pub LP1 "LP1" "%" "The variance of eigenvalue 1 that its own past predicts."
+    pub CV1 "CV1" "" "The coefficient of variation of eigenvalue 1." => components.indexes[0].cv;
+    pub CV2 "CV2" "" "The coefficient of variation of eigenvalue 2." => components.indexes[1].cv;
+    pub CV3 "CV3" "" "The coefficient of variation of eigenvalue 3." => components.indexes[2].cv;
+    pub LP1 "LP1" "%" "The share of the variance of eigenvalue 1 that earlier beats predict."
         => components.indexes[0].predictability;
-    pub LP2 "LP2" "%" "The variance of eigenvalue 2 that its own past predicts."
+    pub LP2 "LP2" "%" "The share of the variance of eigenvalue 2 that earlier beats predict."
         => components.indexes[1].predictability;
-    pub LP3 "LP3" "%" "The variance of eigenvalue 3 that its own past predicts."
+    pub LP3 "LP3" "%" "The share of the variance of eigenvalue 3 that earlier beats predict."
         => components.indexes[2].predictability;
     pub REG1 "REG1" "" "The regularity of eigenvalue 1, from 0 to 1."
         => components.indexes[0].regularity;
@@ -171,7 +171,7 @@ columns! { PCA from components:
 columns! { DISPERSION from dispersion:
     pub P_MAX "P_max" "ms" "The longest P duration of any lead." => dispersion.max;
     pub P_MIN "P_min" "ms" "The shortest P duration of any lead." => dispersion.min;
-    pub P_DISP "P_disp" "ms" "P dispersion: the longest less the shortest." => dispersion.range;
+    pub P_DISP "P_disp" "ms" "P dispersion: the longest minus the shortest P duration." => dispersion.range;
     pub P_SD "P_sd" "ms" "The sample SD of P duration over the leads." => dispersion.sd;
 }
 
@@ -182,17 +182,17 @@ columns! { RISK from risk:
         => risk.ectopy.latest;
     pub RISK_PRONE "risk_prone" "" "A research score, from 0 to 1, for being prone to paroxysmal AF."
         => risk.prone;
-    pub RISK_IMMINENT "risk_imminent" "" "A research score, from 0 to 1, for an episode of AF being near."
+    pub RISK_IMMINENT "risk_imminent" "" "A research score, from 0 to 1, for an AF episode being about to start."
         => risk.imminent;
 }
 
 columns! { SIGNAL from signal:
-    pub CLEAN_S "clean_s" "s" "The time in which some lead is clean." => signal.clean_seconds;
+    pub CLEAN_S "clean_s" "s" "The time in which at least one lead is clean." => signal.clean_seconds;
     pub PACED_S "paced_s" "s" "The time in a paced rhythm." => signal.paced_seconds;
 }
 
 columns! { BLOCKED_COUNT from blocked:
-    pub BLOCKED "blocked" "" "The premature P waves that were not conducted." => *blocked;
+    pub BLOCKED "blocked" "" "The number of premature P waves that were not conducted." => *blocked;
 }
 
 columns! { HRV_POWERS from hrv:
@@ -200,22 +200,22 @@ columns! { HRV_POWERS from hrv:
     pub LF_MS2 "LF_ms2" "ms²" "The NN power in the LF band." => hrv.spectrum.powers[2];
     pub HF_MS2 "HF_ms2" "ms²" "The NN power in the HF band." => hrv.spectrum.powers[3];
     pub TOTAL_MS2 "total_ms2" "ms²" "The NN power below the top of the HF band." => hrv.spectrum.total;
-    pub LF_HF "LF_HF" "" "LF power over HF power." => hrv.spectrum.powers[2] / hrv.spectrum.powers[3];
+    pub LF_HF "LF_HF" "" "The ratio of LF to HF power." => hrv.spectrum.powers[2] / hrv.spectrum.powers[3];
     pub SD1_NN "SD1_nn" "ms" "The SD of the Poincaré plot across its line of identity." => hrv.sd1;
     pub SD2_NN "SD2_nn" "ms" "The SD of the Poincaré plot along its line of identity." => hrv.sd2;
 }
 
 columns! { HRV_REMOVED from hrv:
-    pub REMOVED "removed" "" "The RR intervals that are left out of heart rate variability."
+    pub REMOVED "removed" "" "The number of RR intervals left out of heart rate variability."
         => hrv.removed;
 }
 
 columns! { MEDIAN_COUNT from resting:
-    pub MEDIAN_BEATS "median_beats" "" "The beats of which the median beat is taken." => resting.beats();
+    pub MEDIAN_BEATS "median_beats" "" "The number of beats that form the median beat." => resting.beats();
 }
 
 columns! { INDICES from resting:
-    pub HR "HR" "/min" "The heart rate around the beats of the median beat."
+    pub HR "HR" "/min" "The heart rate at the beats that form the median beat."
         => resting.index(|it| it.heart_rate);
     pub P_GLOBAL "P_global" "ms" "The P duration of the median beat, over all leads."
         => resting.index(|it| it.p_duration);
@@ -227,7 +227,7 @@ columns! { INDICES from resting:
         => resting.index(|it| it.qt);
     pub QTCF_GLOBAL "QTcF_global" "ms" "The QT interval of the median beat, corrected by Fridericia's formula."
         => resting.index(|it| it.qtc);
-    pub P_AXIS "P_axis" "°" "The frontal angle of the median P wave's net area."
+    pub P_AXIS "P_axis" "°" "The frontal axis of the median P wave, from its net area."
         => resting.index(|it| it.p_axis);
     pub P_AMP_I "P_amp_I" "µV" "The median P wave's largest deflection in lead I, with its sign."
         => resting.index(|it| it.p_amplitude_i);
@@ -239,24 +239,24 @@ columns! { INDICES from resting:
 }
 
 columns! { CORRECTION_COUNT from corrections:
-    pub CORRECTIONS "corrections" "" "The reviewer's corrections that lie in the stretch." => *corrections;
+    pub CORRECTIONS "corrections" "" "The number of a reviewer's corrections in the segment." => *corrections;
 }
 
 // The tools that print one kind of measure start with counts of their own, which `atria` lacks or
 // names otherwise.
 columns! { HRV_TOOL_COUNT from hrv:
-    INTERVALS "n" "" "The NN intervals." => hrv.intervals;
+    INTERVALS "n" "" "The number of NN intervals." => hrv.intervals;
 }
 
 columns! { PPCA_TOOL_COUNTS from components:
-    GIVEN "beats" "" "The beats." => components.pca.beats.len();
-    KEPT "kept" "" "The beats that pass both rules of rejection." => components.pca.kept();
+    GIVEN "beats" "" "The number of beats." => components.pca.beats.len();
+    KEPT "kept" "" "The number of beats that are not rejected." => components.pca.kept();
 }
 
 columns! { PDISP_TOOL_COUNT from dispersion:
-    LEADS "leads" "" "The leads that have a P duration." => dispersion.leads;
+    LEADS "leads" "" "The number of leads that have a P duration." => dispersion.leads;
 }
 
 columns! { PINDEX_TOOL_COUNT from resting:
-    IN_MEDIAN "beats" "" "The beats of which the median beat is taken." => resting.beats();
+    IN_MEDIAN "beats" "" "The number of beats that form the median beat." => resting.beats();
 }
