@@ -28,6 +28,9 @@ use p_waves::PWaves;
 use statistics::Statistics;
 pub use warnings::{NOISE_MARGIN, STRIP_SECONDS};
 
+/// With more beats than this, about three days, the measures that need much memory take turns.
+const MOST_BEATS_SIDE_BY_SIDE: usize = 300_000;
+
 /// The measures of one stretch of a recording: a row of the table that `atria` prints.
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -179,8 +182,9 @@ impl Row {
             (analysis.findings.quality.as_ref(), stretch.seconds.clone());
         let pca =
             || Components::of(&analysis.leads, &leads, beats, quality, pca::Options::default());
+        let (hrv, pca) = (|| Hrv::in_bands(beats, analysis.bands), || (leads.len() > 1).then(pca));
         let (hrv, pca) =
-            rayon::join(|| Hrv::in_bands(beats, analysis.bands), || (leads.len() > 1).then(pca));
+            if beats.len() > MOST_BEATS_SIDE_BY_SIDE { (hrv(), pca()) } else { rayon::join(hrv, pca) };
         let blocked = analysis.blocked().map(|all| stretch.own_blocked(all));
         let mut of_beats = Self::of_beats(
             beats,

@@ -138,8 +138,8 @@ pub fn find(ecg: &Conditioned, networks: &Networks) -> Result<Found, ReadError> 
         context::judge(&networks.qrs_context, &mut candidates, &doubtful, &rows);
         let beats = context::winners(&candidates);
         let own = beats.iter().filter(|beat| block.core.contains(&beat.at));
-        let found: Vec<_> =
-            own.map(|beat| Complex::new(&block.leads, beat, block.origin)).collect();
+        let mut found = Vec::with_capacity(own.clone().count());
+        found.extend(own.map(|beat| Complex::new(&block.leads, beat, block.origin)));
         Ok((found, readable::cells(&block.leads, block.core.clone())))
     })?;
     let (found, cells) = joined(blocks);
@@ -167,7 +167,8 @@ pub fn find_plain(ecg: &Conditioned) -> Result<Found, ReadError> {
 
 /// The peaks of all `blocks` in one list, and their cells in another.
 fn joined<T>(blocks: Vec<(Vec<T>, Vec<readable::Cell>)>) -> (Vec<T>, Vec<readable::Cell>) {
-    let (mut peaks, mut cells) = (Vec::new(), Vec::new());
+    let count = blocks.iter().map(|(peaks, _)| peaks.len()).sum();
+    let (mut peaks, mut cells) = (Vec::with_capacity(count), Vec::new());
     for (block_peaks, block_cells) in blocks {
         peaks.extend(block_peaks);
         cells.extend(block_cells);

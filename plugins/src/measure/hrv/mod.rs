@@ -74,16 +74,6 @@ impl Hrv {
                 .unwrap_or(f64::NAN)
         };
         let nn: Vec<f64> = beats.windows(2).map(interval).collect();
-        let rates: Vec<f64> = present(&nn).map(|nn| 60_000.0 / nn).collect();
-        let steps = nn.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-        let steps: Vec<f64> = steps.filter(|step| !step.is_nan()).collect();
-        let share = |limit: u8| {
-            let over = steps.iter().filter(|&&step| step > f64::from(limit) + TIE).count();
-            100.0 * over as f64 / steps.len() as f64
-        };
-        let axis = |sign: f64| {
-            sd(&Vec::from_iter(nn.windows(2).map(|pair| (pair[1] + sign * pair[0]) / SQRT_2)))
-        };
         let sdnn = sd(&nn);
         // A rhythm that varies by rounding alone has neither a spectrum nor an entropy.
         let varying = if sdnn > TIE { &nn[..] } else { &[] };
@@ -97,6 +87,16 @@ impl Hrv {
             },
             || entropy::entropies(varying),
         );
+        let rates: Vec<f64> = present(&nn).map(|nn| 60_000.0 / nn).collect();
+        let steps = nn.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+        let steps: Vec<f64> = steps.filter(|step| !step.is_nan()).collect();
+        let share = |limit: u8| {
+            let over = steps.iter().filter(|&&step| step > f64::from(limit) + TIE).count();
+            100.0 * over as f64 / steps.len() as f64
+        };
+        let axis = |sign: f64| {
+            sd(&Vec::from_iter(nn.windows(2).map(|pair| (pair[1] + sign * pair[0]) / SQRT_2)))
+        };
         Self {
             intervals: rates.len(),
             removed: nn.len() - rates.len(),

@@ -22,6 +22,7 @@ pub(super) fn resample(intervals: impl Iterator<Item = (f64, f64)>) -> Vec<f64> 
         (if step > CUT { (nn / 1000.0).min(CUT) } else { step }).max(LEAST_STEP)
     };
     let steps: Vec<f64> = times.windows(2).zip(nn.iter().skip(1)).map(step).collect();
+    drop(times);
     let bend = second_derivatives(&nn, &steps);
     let mut series = Vec::with_capacity((steps.iter().sum::<f64>() * RATE) as usize + 1);
     // The time of the next sample, from the end of interval `k`.
