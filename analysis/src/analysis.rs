@@ -9,12 +9,11 @@ use atria_plugins::risk::{self, Risk};
 use atria_plugins::{Beat, BeatWaves, BlockedP, Networks};
 use rayon::prelude::*;
 
-use crate::corrections::with_unreadable;
 use crate::findings::Findings;
 use crate::recording::Leads;
 use crate::{
     BandEdges, Corrections, Delineator, Episode, Marks, MedianBeat, Options, QualityStretch,
-    Recording, Result, Row, Warning, rhythm,
+    Recording, Result, Row, Warning, gaps, rhythm,
 };
 
 /// A recording's labelled beats, their waves in one lead, and what is measured on them.
@@ -85,10 +84,11 @@ impl Analysis {
 
     /// The whole recording, cut wherever a lead changes its grade. The grades are those of the ECG
     /// leads, in the order of their signals. It is empty unless [`Options::delineator`] is the default.
-    /// In an excluded stretch, every lead is unreadable.
+    ///
+    /// Every lead is unreadable where no beat could be read, where corrections exclude the signal, and
+    /// where the given marks have a gap. Each such gap is a stretch of its own.
     pub fn quality(&self) -> Vec<QualityStretch> {
-        let all = self.findings.quality.as_ref().map(Quality::stretches).unwrap_or_default();
-        self.recording.with_excluded_unreadable(all)
+        gaps::laid_over(&self.network_grades(), &self.gaps())
     }
 
     /// The features of each beat: the table of `pfeat`.
@@ -118,6 +118,11 @@ impl Analysis {
     /// What is doubtful about the recording, its files and its marks. Each [`Row`] has more.
     pub fn warnings(&self) -> Vec<Warning> {
         self.recording.warnings()
+    }
+
+    /// The grades that the neural network gave, which knows nothing of gaps.
+    fn network_grades(&self) -> Vec<QualityStretch> {
+        self.findings.quality.as_ref().map(Quality::stretches).unwrap_or_default()
     }
 
     /// Whether the labels tell of AF. The rules alone, which grade no signal, do not look for it.
@@ -159,9 +164,9 @@ impl Analysis {
         Risk::at(beats, end).filter(|_| clean >= risk::NEEDED)
     }
 
-    /// The same as [`quality`](Self::quality), but no lead can be read where no beats could be.
-    pub fn quality_with_gaps(&self) -> Vec<QualityStretch> {
-        self.unreadable().iter().fold(self.quality(), with_unreadable)
+    /// The [`unreadable`](Self::unreadable) stretches and the gaps of the given marks, in order.
+    pub fn gaps(&self) -> Vec<Range<f64>> {
+        gaps::all(self.unreadable(), self.beats())
     }
 
     /// The leads that were read.
@@ -178,7 +183,7 @@ impl Analysis {
     pub fn marks(&self) -> Marks {
         let mut marks = self.recording.no_marks();
         if !self.beats().is_empty() {
-            marks.add_noise(self.unreadable(), &self.quality(), self.leads.signals());
+            marks.add_noise(self.unreadable(), &self.network_grades(), self.leads.signals());
         }
         marks.add_beats(self.beats());
         marks.set_waves(&[(self.leads.signals()[self.lead()], self.waves())]);

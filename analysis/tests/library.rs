@@ -3,7 +3,7 @@
 
 use atria_analysis::columns::{self, Statistic};
 use atria_analysis::{
-    Analysis, Column, Error, Feature, Options, Recording, Rhythm, Value, Warning,
+    Analysis, Column, Error, Feature, Grade, Options, Recording, Rhythm, Value, Warning,
 };
 use atria_plugins::Ecg;
 use atria_plugins::sim::{Lead, Settings, Simulation};
@@ -69,6 +69,21 @@ fn a_record_gives_its_episode_of_af_and_its_unreadable_stretch() {
     assert_eq!(episodes.len(), 1);
     assert!((episodes[0].start - 140.0).abs() < 5.0 && (episodes[0].end - 190.0).abs() < 5.0);
     assert!(matches!(analysis.unreadable(), [flat] if flat.contains(&215.0)));
+}
+
+#[test]
+fn a_flat_stretch_is_unreadable_in_every_lead_whether_beats_are_found_or_given() {
+    let recording = rhythms();
+    let given = recording.marks("atr").unwrap();
+    for marks in [None, Some(&given)] {
+        let mut options = Options::default();
+        options.marks = marks;
+        let quality = Analysis::of(&recording, options).unwrap().quality();
+        let flat = quality.iter().find(|it| it.seconds.contains(&215.0)).unwrap();
+        assert_eq!(flat.grades, [Grade::Unreadable; 2]);
+        assert!(flat.seconds.start < 211.0 && flat.seconds.end > 219.0, "{flat:?}");
+        assert!(quality.windows(2).all(|pair| pair[0].seconds.end == pair[1].seconds.start));
+    }
 }
 
 #[test]

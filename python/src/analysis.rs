@@ -73,7 +73,7 @@ fn work(request: Request, stop: &Stop, with_beats: bool) -> Result<(Done, Option
         || with_beats.then(|| beat_features(&analysis, options)).transpose(),
     );
     let windows = options.window.map(|_| analysis.rows()).transpose()?;
-    let quality = if with_beats { analysis.quality_with_gaps() } else { Vec::new() };
+    let quality = if with_beats { analysis.quality() } else { Vec::new() };
     let record = recording.record().filter(|_| is_in_files).cloned();
     Ok((
         Done { name, analysis, summary: summary?, windows, quality, given_marks, record },

@@ -5,7 +5,7 @@ use std::ops::Range;
 use atria_plugins::quality::Quality;
 
 use super::Stretch;
-use crate::{Grade, QualityStretch, Recording};
+use crate::Recording;
 
 impl Recording {
     /// The excluded stretches, as far as they lie in the stretch to analyse.
@@ -23,37 +23,4 @@ impl Recording {
             within.filter(|it| !it.is_empty()).map(|it| quality.clean_seconds(it)).sum();
         (quality.clean_seconds(seconds) - lost).max(0.0)
     }
-
-    /// The same `stretches`, cut so that every lead is unreadable wherever the recording is excluded.
-    pub(crate) fn with_excluded_unreadable(
-        &self,
-        stretches: Vec<QualityStretch>,
-    ) -> Vec<QualityStretch> {
-        self.excluded().iter().fold(stretches, with_unreadable)
-    }
-}
-
-/// The same `stretches`, cut so that every lead is unreadable during these `seconds`.
-pub(crate) fn with_unreadable(
-    stretches: Vec<QualityStretch>,
-    seconds: &Range<f64>,
-) -> Vec<QualityStretch> {
-    let mut all: Vec<QualityStretch> = Vec::new();
-    for stretch in stretches {
-        let Range { start, end } = stretch.seconds;
-        let [from, to] = [seconds.start, seconds.end].map(|time| time.max(start).min(end));
-        for (seconds, is_excluded) in [(start..from, false), (from..to, true), (to..end, false)] {
-            let mut part = stretch.clone();
-            part.seconds = seconds;
-            if is_excluded {
-                part.grades.fill(Grade::Unreadable);
-            }
-            match all.last_mut() {
-                _ if part.seconds.is_empty() => {}
-                Some(last) if last.grades == part.grades => last.seconds.end = part.seconds.end,
-                _ => all.push(part),
-            }
-        }
-    }
-    all
 }

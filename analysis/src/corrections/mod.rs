@@ -23,7 +23,6 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use crate::{Error, Label, Recording, Result, Warning};
-pub(crate) use excluded::with_unreadable;
 pub(crate) use waves::{PCorrections, keep_seen_waves, only};
 
 /// A table of corrections: `time action value`, and any other columns.
@@ -202,7 +201,7 @@ pub(crate) fn is_within(stretches: &[RangeInclusive<f64>], time: f64) -> bool {
 }
 
 /// The same time as `stretches` cover, in order, with those that touch joined.
-pub(crate) fn joined(mut stretches: Vec<Range<f64>>) -> Vec<Range<f64>> {
+pub fn joined(mut stretches: Vec<Range<f64>>) -> Vec<Range<f64>> {
     stretches.sort_by(|a, b| a.start.total_cmp(&b.start));
     stretches.dedup_by(|next, kept| {
         let touches = next.start <= kept.end;
