@@ -81,7 +81,7 @@ pub mod internal {
     pub use crate::one_measure::{dispersion_row, hrv_row, pca_row};
     pub use crate::recording::{Channel, Leads, find, parse_unit};
     pub use crate::resting::index_rows;
-    pub use crate::review::{Doubt, Family, Reason, Review, review};
+    pub use crate::review::{Doubt, Family, Reason, Review, in_turns, review};
     pub use crate::rhythm::before_af_onsets;
     pub use crate::row::{NOISE_MARGIN, STRIP_SECONDS};
     pub use crate::series::{CtmColumn, Radius, outside_af};

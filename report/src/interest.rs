@@ -1,6 +1,7 @@
 //! Which stretches of ECG a reader is most likely to want, where a page cannot hold them all.
 
 use atria_analysis::Analysis;
+use atria_analysis::internal::in_turns;
 use atria_plugins::measure::series::median;
 use atria_plugins::{Ecg, Label, Rhythm};
 use rayon::prelude::*;
@@ -41,9 +42,11 @@ pub(super) fn order(analysis: &Analysis, count: usize, each: f64, wanted: &Wante
     let changes = beats.windows(2).filter(|pair| pair[0].rhythm != pair[1].rhythm);
     let (af, other): (Vec<_>, Vec<_>) =
         changes.partition(|pair| pair.iter().any(|beat| beat.rhythm == Rhythm::Fibrillation));
+    // A family gives its least typical beats first, as those decide whether it can be relabelled whole.
+    let members = in_turns(wanted.families.iter().map(|beats| beats.iter().rev().copied()));
     let mut kinds = vec![
         vec![leads.seconds().end - CONTEXT],
-        members(&wanted.families).into_iter().map(|beat| beats[beat].time).collect(),
+        members.into_iter().map(|beat| beats[beat].time).collect(),
         spread((0..count).map(|tile| start + tile as f64 * each).collect()),
         spread(af.iter().map(|pair| pair[1].time).collect()),
         spread(other.iter().map(|pair| pair[1].time).collect()),
@@ -73,15 +76,6 @@ pub(super) fn order(analysis: &Analysis, count: usize, each: f64, wanted: &Wante
     }
     order.extend((0..count).filter(|&tile| !taken[tile]));
     order
-}
-
-/// The beats of all `families`, which take turns. Each gives its least typical beats first, as
-/// those decide whether it can be relabelled as a whole.
-fn members(families: &[Vec<usize>]) -> Vec<usize> {
-    let ranked = families.iter().flat_map(|beats| beats.iter().rev().copied().enumerate());
-    let mut ranked = Vec::from_iter(ranked);
-    ranked.sort_by_key(|&(rank, _)| rank);
-    ranked.into_iter().map(|(_, beat)| beat).collect()
 }
 
 /// `times` in an order of which any start is spread over them all.

@@ -8,6 +8,7 @@ use atria_plugins::{BeatTime, Label, Rhythm};
 
 use crate::stages::{SignalStages, times_of};
 use crate::{Analysis, Feature, Result};
+pub use queue::in_turns;
 
 /// The most families. Noise makes many of a beat or two, which are no quicker to label together.
 const MOST_FAMILIES: usize = 40;

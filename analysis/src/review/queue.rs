@@ -51,10 +51,10 @@ pub(super) fn of(analysis: &Analysis, doubts: &[f32]) -> Vec<Doubt> {
 }
 
 /// The first of each of `lists`, then the second of each, and so on.
-fn in_turns(lists: impl IntoIterator<Item = Vec<Doubt>>) -> Vec<Doubt> {
+pub fn in_turns<T>(lists: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> Vec<T> {
     let mut all = Vec::from_iter(lists.into_iter().flat_map(|list| list.into_iter().enumerate()));
     all.sort_by_key(|&(rank, _)| rank);
-    all.into_iter().map(|(_, doubt)| doubt).collect()
+    all.into_iter().map(|(_, item)| item).collect()
 }
 
 /// The `scored` beats with their reasons, the highest score first.
