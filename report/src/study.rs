@@ -1,6 +1,6 @@
 //! The report of a study.
 
-use atria_analysis::columns::{self, Statistic};
+use atria_analysis::columns;
 use atria_analysis::internal::{CtmColumn, Radius};
 use atria_plugins::measure::series::present;
 use atria_plugins::study::{self, Column, Comparison, Dataset, Model, Validation};
@@ -9,6 +9,8 @@ use serde_json::{Value, json};
 
 use super::{html, roc};
 
+/// What an axis says of a count, a share or a ratio.
+const NO_UNIT: &str = "no unit";
 /// The features of lowest p that get a box plot, beside those that a model uses.
 const BOXES: usize = 12;
 /// A feature counts as significant if its p, after Holm's correction, is below this customary level.
@@ -92,17 +94,13 @@ pub fn study_page(Study { command, data, models, caution }: Study) -> String {
     html::page(&data.groups.join(", "), html::STUDY, page)
 }
 
-/// The unit of a column of `atria` that sums up a feature of `pfeat`.
+/// The unit of the column `name`, if it is one of `atria`.
 fn unit(name: &str) -> Option<String> {
-    // A column over the sinus beats has the unit of the same column over all beats.
-    let column = columns::Column::named(&name.replace("_sinus_", "_"))?;
-    let (feature, statistic) = column.as_statistic()?;
-    let unit = if feature.unit().is_empty() { "no unit" } else { feature.unit() };
-    match statistic {
-        Statistic::Mean | Statistic::Sd => Some(unit.to_owned()),
-        Statistic::Slope => Some(format!("{unit}, a block")),
-        _ => None,
+    if CtmColumn::named(name).is_some() {
+        return Some(NO_UNIT.to_owned());
     }
+    let unit = columns::Column::named(name)?.unit();
+    Some(if unit.is_empty() { NO_UNIT.to_owned() } else { unit.into_owned() })
 }
 
 /// The ROC curve of one feature, turned so that its area is at least a half.

@@ -1,28 +1,13 @@
 // The figures that compare the groups of a study.
 
 const { groups: GROUPS } = DATA;
-/** The units of those columns of atria that do not sum up a feature of pfeat. */
-const UNITS = [
-  [/_ctm/, "share of points"],
-  [/^(SDNN|RMSSD|NN_mean|P_(jitter|max|min|disp|sd))$/, "ms"],
-  [/^(pNN\d+|EV\d|LP\d|used_pct|AF_burden)$/, "%"],
-  [/^(Dm?\d)$/, "rad"],
-  [/^SD\d$/, "µV²"],
-  [/^HR_(mean|sd)$/, "a minute"],
-  [/^P_snr$/, "dB"],
-  [/^(PAC|PVC|runs).*_h$/, "an hour"],
-  [/^(used|(readable|sinus|bigeminy|trigeminy|run|AF)_s)$/, "s"],
-  [/^(beats|N|Q|PVC|runs|PAC(_reset|_interp|_delayed|_pause)?|AF_episodes|P_waves|NN_n|PCA_kept)$/, "count"],
-  [/^(ULF|VLF|LF|HF)$/, "share of power"],
-  [/^(SampEn|ApEn|LF_HF_corr|CV\d|REG\d)$/, "no unit"],
-];
 
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
 const pValue = (p) => `p = ${significant(p, 2)}`;
 
 function boxFigure({ name, unit, values, test, p, holm }) {
-  unit ||= UNITS.find(([pattern]) => pattern.test(name))?.[1] ?? "the table's unit";
+  unit ||= "the table's unit";
   const ticks = GROUPS.map((group, n) => [n, shortened(group, Math.floor(34 / GROUPS.length))]);
   return figure({
     name: "box", title: name, missing: "It has no values.",
