@@ -94,11 +94,12 @@ impl Log {
 
 /// The message of `warning`. The analysis knows nothing of flags, so this names the one that helps.
 fn with_advice(warning: &Warning) -> String {
-    if warning.doubts_units() {
-        format!("{warning}. --units sets the unit")
-    } else {
-        warning.to_string()
-    }
+    let advice = match warning {
+        Warning::AfLeftOut { .. } => ". --keep-af includes them",
+        _ if warning.doubts_units() => ". --units sets the unit",
+        _ => "",
+    };
+    format!("{warning}{advice}")
 }
 
 /// The kinds of warning in a batch, in the order in which they first came.

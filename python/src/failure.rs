@@ -94,11 +94,6 @@ pub struct Note {
 }
 
 impl Note {
-    /// A warning of the package's own. `kind` is its name in the column.
-    pub fn new(kind: &'static str, text: String) -> Self {
-        Self { kind, text, is_notice: false, doubts_rate: false }
-    }
-
     /// Its kind, unless it is only a notice.
     pub fn fault(&self) -> Option<&'static str> {
         (!self.is_notice).then_some(self.kind)
@@ -108,6 +103,7 @@ impl Note {
     pub fn on_recording(warning: &Warning) -> Self {
         let advice = match warning {
             _ if warning.doubts_units() => ". units= sets the unit",
+            Warning::AfLeftOut { .. } => ". keep_af=True includes them",
             // An ECG that is read at a quarter of its rate looks like none.
             Warning::NoBeatsFound { cause: Some(Cause::Noise), .. } => {
                 ". Is the sampling rate right?"

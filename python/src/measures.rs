@@ -4,9 +4,9 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use atria_analysis::internal::{
-    Radius, beat_times, chosen_networks, counted, hrv_row, labelled_beats, warnings_on_rows,
+    Radius, beat_times, chosen_networks, hrv_row, labelled_beats, warnings_on_rows,
 };
-use atria_analysis::{Feature, Recording, Rhythm, columns};
+use atria_analysis::{Feature, Recording, Warning, columns};
 use atria_plugins::measure::ctm::Plot;
 use atria_plugins::measure::series::sd;
 use atria_plugins::measure::trend;
@@ -53,13 +53,9 @@ pub fn hrv<'py>(
         let (sender, told) = mpsc::channel();
         recording.on_warning(move |warning| drop(sender.send(Note::on_recording(warning))));
         let beats = labelled_beats(&recording, None, chosen_networks().map_err(Failure::value)?)?;
-        let in_af = beats.iter().filter(|beat| beat.rhythm == Rhythm::Fibrillation).count();
+        let left_out = Warning::af_left_out(INTERVALS, &beats).filter(|_| !keep_af);
         let mut notes = Vec::from_iter(told.try_iter());
-        if in_af > 0 && !keep_af {
-            let beats = counted(in_af, "beat");
-            let text = format!("{INTERVALS}: AF is left out ({beats}); keep_af=True keeps it");
-            notes.push(Note::new("af_left_out", text));
-        }
+        notes.extend(left_out.as_ref().map(Note::on_recording));
         let row = hrv_row(beats, keep_af, band_edges(bands)?).with_corrections_of(&recording);
         let cells = tables::cells(&row, &columns::of_hrv(), &notes);
         notes.extend(warnings_on_rows(INTERVALS, &[row]).into_iter().map(Note::on_row));

@@ -5,6 +5,7 @@ mod text;
 
 use atria_plugins::measure::trend;
 use atria_plugins::qrs::Cause;
+use atria_plugins::{Beat, Rhythm};
 
 /// Something doubtful that does not stop the analysis. It displays as a message for the user.
 ///
@@ -197,6 +198,14 @@ pub enum Warning {
         /// Why, in words.
         reason: String,
     },
+    /// Heart rate variability was asked for, and the beats in atrial fibrillation do not count.
+    #[non_exhaustive]
+    AfLeftOut {
+        /// The recording's name.
+        record: String,
+        /// The beats in atrial fibrillation.
+        beats: usize,
+    },
 }
 
 /// A slope needs two blocks of P waves, since a line needs two points.
@@ -233,7 +242,15 @@ impl Warning {
             Self::FewLeads { .. } => "few_leads",
             Self::DoubtfulRate { .. } => "doubtful_rate",
             Self::CorrectionsUnused { .. } => "corrections_unused",
+            Self::AfLeftOut { .. } => "af_left_out",
         }
+    }
+
+    /// The warning that heart rate variability leaves out those of `beats` that are in AF, if any are.
+    #[doc(hidden)]
+    pub fn af_left_out(record: &str, beats: &[Beat]) -> Option<Self> {
+        let beats = beats.iter().filter(|beat| beat.rhythm == Rhythm::Fibrillation).count();
+        (beats > 0).then(|| Self::AfLeftOut { record: record.to_owned(), beats })
     }
 
     /// Whether it only says what was understood, and is no fault.

@@ -135,6 +135,11 @@ impl fmt::Display for Warning {
             Self::CorrectionsUnused { table, count, reason } => {
                 write!(f, "{table}: {} left out, since {reason}", counted(*count, "correction"))
             }
+            Self::AfLeftOut { record, beats } => write!(
+                f,
+                "{record}: heart rate variability leaves out {} in AF",
+                counted(*beats, "beat")
+            ),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! `hrv`: a row of heart rate variability for each record.
 
 use anyhow::Result;
-use atria_analysis::internal::{counted, hrv_row};
-use atria_analysis::{BandEdges, Rhythm, columns};
+use atria_analysis::internal::hrv_row;
+use atria_analysis::{BandEdges, Warning, columns};
 
 use crate::batch::{self, RecordsOrIntervals};
 use crate::chain::LabelFlags;
@@ -19,11 +19,8 @@ pub fn hrv(
     batch::print(&records.jobs()?, output, |_, job| {
         let (name, source) = (&job.name, job.open()?);
         let beats = source.beats(input)?;
-        let in_af = beats.iter().filter(|beat| beat.rhythm == Rhythm::Fibrillation).count();
-        if in_af > 0 && !keep_af {
-            let text =
-                format!("{name}: AF is left out ({}); --keep-af keeps it", counted(in_af, "beat"));
-            job.log.warn("af_left_out", text);
+        if let Some(warning) = Warning::af_left_out(name, &beats).filter(|_| !keep_af) {
+            job.log.on_recording(&warning);
         }
         let row = hrv_row(beats, keep_af, bands).with_corrections_of(&source);
         row.warnings().iter().for_each(|warning| job.log.on_row(name, warning));
