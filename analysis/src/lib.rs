@@ -39,6 +39,7 @@ mod review;
 mod rhythm;
 mod row;
 mod series;
+mod settings;
 mod stages;
 mod stretch;
 mod warning;
@@ -85,6 +86,7 @@ pub mod internal {
     pub use crate::rhythm::before_af_onsets;
     pub use crate::row::{NOISE_MARGIN, STRIP_SECONDS};
     pub use crate::series::{CtmColumn, Radius, outside_af};
+    pub use crate::settings::{Setting, Settings};
     pub use crate::warning::table::{WARNINGS_COLUMN, listed_kinds, warnings_on_rows};
     pub use crate::wave_errors::{Scope, Tally, WavesByKind, compare_waves};
     pub use crate::weights::chosen_networks;

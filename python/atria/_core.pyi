@@ -7,7 +7,7 @@ from typing import Any, TypedDict, final, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
-from ._request import Request
+from ._request import Request, Settings
 
 VERSION: str
 
@@ -45,14 +45,7 @@ class Analysis:
     def files(self) -> list[Path]: ...
     def given_marks(self) -> bytes | None: ...
     def samples(self, lead: int, first: int, end: int) -> NDArray[np.float32]: ...
-    def write_report(
-        self,
-        path: Path,
-        settings: list[tuple[str, str]],
-        annotator: str | None,
-        show_patient: bool,
-        renewal: str,
-    ) -> None: ...
+    def write_report(self, path: Path, settings: Settings, show_patient: bool, renewal: str) -> None: ...
     def write_marks(self, path: Path) -> None: ...
 
 def analyse(request: Request, stop: Stop, with_beats: bool) -> tuple[Analysis, dict[str, Any]]: ...

@@ -14,7 +14,7 @@ from ._live import Live
 from ._neurokit import neurokit_dictionaries
 from ._renewal import report_call
 from ._request import Request
-from ._settings import FilePath, listed
+from ._settings import FilePath
 from ._warnings import faults
 
 if TYPE_CHECKING:
@@ -156,12 +156,9 @@ class Result:
         """
         if not str(path).lower().endswith((".html", ".htm")):
             raise ValueError(f"a report is a web page, so its name must end in .html, which {path} does not")
-        settings = self._live.request.settings
-        annotator = settings.annotator or (settings.marks.name if settings.marks else None)
         analysis, renewal = self._live.analysis(), report_call(self._call, path, show_patient)
-        analysis.write_report(
-            self._live.output(path), listed(settings), annotator, bool(show_patient), renewal
-        )
+        settings = self._live.request.settings
+        analysis.write_report(self._live.output(path), settings, bool(show_patient), renewal)
 
     def write_marks(self, path: FilePath) -> None:
         """Writes the beats, waves, labels and rhythms as a WFDB annotation file, as `pacann` does.

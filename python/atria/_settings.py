@@ -1,4 +1,4 @@
-"""Checks the keywords of `analyse`, and lists them for a report."""
+"""Checks the keywords of `analyse`."""
 
 import math
 import os
@@ -83,24 +83,3 @@ def _wfdb_time(time: Time | None, keyword: str) -> str | None:
     if seconds < 0:
         raise ValueError(f"{keyword} counts seconds from the recording's start, so it cannot be {time}")
     return f"{seconds:.9f}".rstrip("0").rstrip(".")
-
-
-def listed(settings: Settings) -> list[tuple[str, str]]:
-    """The name and the value of each setting, as a report lists them."""
-    marks = settings.marks.name if settings.marks else None
-    always = {
-        "From (start)": settings.start or "the start",
-        "To (end)": settings.end or "the end",
-        "Marks (annotator, marks)": settings.annotator or marks or "computed by atria",
-        "Lead (lead)": settings.lead or "chosen automatically",
-        "Filter (luca)": "Luca's" if settings.luca else "none",
-    }
-    if_given = {
-        "Delineator (delineator)": settings.delineator != "default"
-        and f"{settings.delineator}, with no neural network",
-        "HRV bands (bands)": settings.bands and ", ".join(map(str, settings.bands)) + " Hz",
-        "Rate (fs)": settings.fs and f"{settings.fs:g} Hz",
-        "Unit (units)": settings.microvolts and f"{settings.microvolts:g} µV",
-        "Corrections (corrections)": settings.corrections and settings.corrections.name,
-    }
-    return [*always.items(), *((name, str(value)) for name, value in if_given.items() if value)]

@@ -14,7 +14,7 @@ use pyo3::types::PyDict;
 use wfdb_io::{OutputFile, Record};
 
 use crate::failure::{Note, Result};
-use crate::request::{Request, Source};
+use crate::request::{Request, Settings, Source};
 use crate::tables;
 use crate::workers::{self, Stop};
 
@@ -150,14 +150,13 @@ impl Analysis {
         Ok(PyArray1::from_vec(py, samples))
     }
 
-    /// Writes the report to `path`. It lists `settings`, and names the `annotator` of given marks.
+    /// Writes the report to `path`. It lists `settings`.
     /// `renewal` is the call that makes it again after a review.
     fn write_report(
         &self,
         py: Python,
         path: PathBuf,
-        settings: Vec<(String, String)>,
-        annotator: Option<String>,
+        settings: Settings,
         show_patient: bool,
         renewal: String,
     ) -> Result<()> {
@@ -165,8 +164,8 @@ impl Analysis {
         let page = workers::run(py, &self.stop, move || {
             let mut request = atria_report::Request::default();
             request.name = Some(&done.name);
-            request.annotator = annotator.as_deref();
-            request.settings = settings.iter().map(|(name, it)| (&name[..], it.clone())).collect();
+            request.annotator = settings.marks_name();
+            request.settings = settings.listed()?;
             request.show_patient = show_patient;
             request.renewal = Some(renewal);
             Ok(atria_report::record_page(&done.analysis, &done.summary, request)?)

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use atria_analysis::internal::{Channel, chosen_networks, find, parse_unit};
+use atria_analysis::internal::{self, Channel, Setting, chosen_networks, find, parse_unit};
 use atria_analysis::{BandEdges, Corrections, Delineator, Marks, Options, Recording};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -136,6 +136,28 @@ impl Settings {
         Ok(options)
     }
 
+    /// The annotator or the file of the marks to start from.
+    pub fn marks_name(&self) -> Option<&str> {
+        self.annotator.as_deref().or(self.marks.as_ref().map(|file| file.name.as_str()))
+    }
+
+    /// The settings, as a report lists them.
+    pub fn listed(&self) -> Result<Vec<(String, String)>> {
+        let settings = internal::Settings {
+            from: self.start.as_deref(),
+            to: self.end.as_deref(),
+            marks: self.marks_name(),
+            lead: self.lead.as_deref(),
+            luca_filter: self.luca,
+            delineator: self.delineator(),
+            bands: band_edges(self.bands)?,
+            rate: self.fs,
+            microvolts: self.microvolts,
+            corrections: self.corrections.as_ref().map(|file| file.name.clone()),
+        };
+        Ok(settings.listed(keyword_of))
+    }
+
     /// How beats and waves are found.
     pub fn delineator(&self) -> Delineator {
         match self.delineator.as_str() {
@@ -143,6 +165,21 @@ impl Settings {
             "luca" => Delineator::Luca,
             _ => Delineator::Fitted,
         }
+    }
+}
+
+fn keyword_of(setting: Setting) -> &'static str {
+    match setting {
+        Setting::From => "start",
+        Setting::To => "end",
+        Setting::Marks => "annotator, marks",
+        Setting::Lead => "lead",
+        Setting::Filter => "luca",
+        Setting::Delineator => "delineator",
+        Setting::Bands => "bands",
+        Setting::Rate => "fs",
+        Setting::Unit => "units",
+        Setting::Corrections => "corrections",
     }
 }
 

@@ -29,7 +29,7 @@ pub struct Request<'a> {
     /// The annotator that its marks came from, unless they were computed.
     pub annotator: Option<&'a str>,
     /// The name and value of each setting to list.
-    pub settings: Vec<(&'a str, String)>,
+    pub settings: Vec<(String, String)>,
     /// The name and value of each column to show after the row's own.
     pub more_columns: Vec<(String, Value)>,
     /// Whether to show an EDF file's patient field, which may hold a name and a date of birth.

@@ -9,8 +9,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use atria_analysis::internal::{interval_marks, interval_rows};
-use atria_analysis::{BandEdges, Delineator, Options};
+use atria_analysis::Options;
+use atria_analysis::internal::{Setting, Settings, interval_marks, interval_rows};
 use wfdb_io::Record;
 
 use super::pafstudy::saved;
@@ -148,35 +148,39 @@ pub fn atria(flags: Flags) -> Result<()> {
 
 impl Flags {
     /// The settings, as a report lists them.
-    fn listed(&self, job: &Job) -> Vec<(&'static str, String)> {
-        let or = |flag: &Option<String>, usual: &str| flag.as_deref().unwrap_or(usual).to_owned();
-        let mut all = vec![
-            ("Record (-r)", Record::without_login(&job.record)),
-            ("From (-f)", or(&job.span.from, "the start")),
-            ("To (-t)", or(&job.span.to, "the end")),
-            (
-                "Marks (-a)",
-                or(&self.labels.input.annotator, "computed by ptqrs, ptwave and pacann"),
-            ),
-            ("Lead (-s)", or(&self.waves.signal, "chosen automatically")),
-            ("Filter (--luca)", if self.waves.luca { "Luca's" } else { "none" }.to_owned()),
-        ];
-        let rules = match self.waves.delineator.chosen() {
-            Delineator::Plain => Some("the phasor rules, with no neural network"),
-            Delineator::Luca => Some("Luca's derivatives, with no neural network"),
-            _ => None,
+    fn listed(&self, job: &Job) -> Vec<(String, String)> {
+        let text = |path: &PathBuf| path.display().to_string();
+        let settings = Settings {
+            from: job.span.from.as_deref(),
+            to: job.span.to.as_deref(),
+            marks: self.labels.input.annotator.as_deref(),
+            lead: self.waves.signal.as_deref(),
+            luca_filter: self.waves.luca,
+            delineator: self.waves.delineator.chosen(),
+            bands: self.bands.edges(),
+            rate: job.scale.rate,
+            microvolts: job.scale.units,
+            corrections: job.corrections.as_ref().map(text),
         };
-        all.extend(rules.map(|rules| ("Delineator (--delineator)", rules.to_owned())));
-        if self.bands.edges() != BandEdges::default() {
-            let edges = self.bands.edges().hz().map(|hz| hz.to_string());
-            all.push(("HRV bands (--bands)", edges.join(", ") + " Hz"));
-        }
-        all.extend(job.scale.rate.map(|rate| ("Rate (--rate)", format!("{rate} Hz"))));
-        all.extend(job.scale.units.map(|unit| ("Unit (--units)", format!("{unit} µV"))));
-        let corrections = job.corrections.iter().map(|path| path.display().to_string());
-        all.extend(corrections.map(|path| ("Corrections (--corrections)", path)));
-        all.extend(self.model.iter().map(|path| ("Model (--model)", path.display().to_string())));
+        let mut all = vec![("Record (-r)".to_owned(), Record::without_login(&job.record))];
+        all.extend(settings.listed(flag_of));
+        all.extend(self.model.iter().map(|path| ("Model (--model)".to_owned(), text(path))));
         all
+    }
+}
+
+fn flag_of(setting: Setting) -> &'static str {
+    match setting {
+        Setting::From => "-f",
+        Setting::To => "-t",
+        Setting::Marks => "-a",
+        Setting::Lead => "-s",
+        Setting::Filter => "--luca",
+        Setting::Delineator => "--delineator",
+        Setting::Bands => "--bands",
+        Setting::Rate => "--rate",
+        Setting::Unit => "--units",
+        Setting::Corrections => "--corrections",
     }
 }
 
