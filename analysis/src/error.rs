@@ -140,6 +140,20 @@ pub enum Error {
         /// What is wrong.
         reason: String,
     },
+    /// One table of corrections would be applied to two records.
+    #[error("{table} cannot correct both {} and {}. {}", records[0], records[1], match is_in_folder {
+        true => "Analyse records of the same name separately",
+        false => "Name a folder that holds RECORD.corrections.tsv for each",
+    })]
+    #[non_exhaustive]
+    SharedCorrections {
+        /// The table.
+        table: String,
+        /// The two records.
+        records: [String; 2],
+        /// The table was picked from a folder by the name that both records have.
+        is_in_folder: bool,
+    },
     /// The marks go on after the recording's end.
     #[error(
         "{marks} has beats up to {last_beat:.1} s, but {record} ends at {length:.1} s. They may \

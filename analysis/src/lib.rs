@@ -74,7 +74,7 @@ use words::counted;
 pub mod internal {
     pub use crate::annotate::{Labelling, labelled_beats, mark_beats, mark_labels, mark_waves};
     pub use crate::challenge::{Measured, evidence};
-    pub use crate::corrections::{Correction, joined};
+    pub use crate::corrections::{Assignment, Claim, Correction, assign_tables, joined};
     pub use crate::each_beat::{LABELS, beat_features, beat_times, letter};
     pub use crate::forecast::{Forecast, SCORES, Sources};
     pub use crate::intervals::{interval_marks, interval_rows};

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from . import _core
-from ._corrections import corrected, nothing_corrected
+from ._corrections import corrected, table_of
 from ._inputs import request_of
 from ._renewal import analysis_call
 from ._result import Result
@@ -105,9 +105,10 @@ def analyse(
         marks=marks,
         as_labelled=as_labelled,
     )
-    request = corrected(request_of(ecg, leads, name, settings), corrections)
-    if corrections is not None and request.settings.corrections is None:
-        give([nothing_corrected(corrections, request.name)])
+    request = request_of(ecg, leads, name, settings)
+    table, doubts = table_of(request, corrections)
+    give(doubts)
+    request = corrected(request, table)
     analysis, beats = _core.analyse(request, _core.Stop(), with_beats=True)
     found = analysis.found()
     check_rate(found["notes"], settings.fs)

@@ -8,17 +8,18 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from . import _core
-from ._corrections import corrected, nothing_corrected
-from ._inputs import UNNAMED, path_of, request_of
+from . import _core, _readers
+from ._corrections import corrected
+from ._inputs import path_of, request_of
 from ._request import Settings
-from ._settings import FilePath, settings_of
+from ._settings import FilePath, content_of, settings_of
 from ._warnings import AtriaWarning, check_rate, faults, give
 
 
@@ -27,10 +28,10 @@ class Job:
     """One recording, and what came of it."""
 
     ecg: Any
-    #: What its rows call it. It is None while that is still to be taken from the recording.
-    name: str | None = None
+    #: What its rows call it.
+    name: str = ""
     #: The file of its corrections, if it has one.
-    table: str | None = None
+    table: Path | None = None
     rows: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[AtriaWarning] = field(default_factory=list)
 
@@ -46,7 +47,6 @@ class Batch:
 
     leads: Sequence[str] | None
     settings: Settings
-    corrections: FilePath | None
     stop: _core.Stop
 
 
@@ -85,21 +85,17 @@ def analyse_many(
         raise TypeError(f"analyse_many has no keyword {min(unknown)}=. It takes those of analyse")
     if corrections is not None and not os.path.isdir(path_of(corrections) or ""):
         raise NotADirectoryError("corrections must be a folder that holds NAME.corrections.tsv for each")
-    batch, jobs = Batch(leads, settings_of(fs=fs, **options), corrections, _core.Stop()), _jobs(records)
-
-    def run(place: int) -> None:
-        if not jobs[place].rows:
-            _analyse(jobs[place], place, batch)
+    batch, jobs = Batch(leads, settings_of(fs=fs, **options), _core.Stop()), _jobs(records)
+    if corrections is not None:
+        _assign_tables([job for job in jobs if not job.rows], corrections)
 
     # These threads only wait for those of the compiled module, and keep each of them supplied.
     with ThreadPoolExecutor(_core.thread_count()) as waiters:
         try:
-            list(waiters.map(run, range(len(jobs))))
+            list(waiters.map(lambda job: _analyse(job, batch), [job for job in jobs if not job.rows]))
         finally:
             batch.stop.set()
             waiters.shutdown(cancel_futures=True)
-    if corrections is not None and jobs:
-        _check_tables(jobs, corrections)
     give(_each_kind(jobs))
     rows = [{"record": job.name, **row} for job in jobs for row in job.rows]
     table = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["record"])
@@ -110,7 +106,7 @@ def analyse_many(
 def _jobs(records: Any) -> list[Job]:
     """A job for each of `records`, and for each record of a folder or list among them."""
     if isinstance(records, Mapping):
-        return [Job(ecg, str(name)) for name, ecg in records.items()]
+        return [_named_job(ecg, str(name)) for name, ecg in records.items()]
     if path_of(records) is not None:
         records = [records]
     is_table = isinstance(records, pd.DataFrame | np.ndarray) and records.ndim == 2
@@ -120,7 +116,18 @@ def _jobs(records: Any) -> list[Job]:
     in_files = [job for job in jobs if isinstance(job.ecg, str) and not job.rows]
     for job, name in zip(in_files, _core.names_of([job.ecg for job in in_files]), strict=True):
         job.name = name
+    for place, job in enumerate(jobs):
+        job.name = job.name or _readers.name_of(job.ecg) or str(place)
     return jobs
+
+
+def _named_job(ecg: Any, name: str) -> Job:
+    job = Job(ecg, name)
+    try:
+        job.ecg = path_of(ecg) or ecg
+    except ValueError as error:
+        job.fail(error)
+    return job
 
 
 def _jobs_of(ecg: Any) -> list[Job]:
@@ -137,35 +144,36 @@ def _jobs_of(ecg: Any) -> list[Job]:
     return jobs
 
 
-def _analyse(job: Job, place: int, batch: Batch) -> None:
-    """Does `job`, which is called by its `place` in the list if it has no name."""
+def _assign_tables(jobs: list[Job], folder: FilePath) -> None:
+    """Gives each of `jobs` its table of corrections in `folder`, or fails it if none can be chosen."""
+    places: dict[int, int] = {}
+    records = []
+    for place, job in enumerate(jobs):
+        if isinstance(job.ecg, str):
+            records.append((_core.names_of([job.ecg])[0], _core.without_login(job.ecg)))
+        else:
+            records.append((job.name, f"{job.name} (item {places.setdefault(id(job.ecg), place)})"))
+    tables, notes = _core.tables_of(Path(folder).expanduser(), records)
+    for job, (file, fault) in zip(jobs, tables, strict=True):
+        job.table = file
+        if fault is not None:
+            job.fail(ValueError(fault))
+    if notes:
+        jobs[0].warnings += faults(notes)
+
+
+def _analyse(job: Job, batch: Batch) -> None:
     try:
         request = request_of(job.ecg, batch.leads, job.name, batch.settings)
-        job.name = job.name or (str(place) if request.name == UNNAMED else request.name)
-        request = corrected(replace(request, name=job.name), batch.corrections)
-        job.table = request.settings.corrections.name if request.settings.corrections else None
+        request = corrected(request, None if job.table is None else content_of(job.table))
         analysis, _ = _core.analyse(request, batch.stop, with_beats=False)
         found = analysis.found()
         check_rate(found["notes"], batch.settings.fs)
     except Exception as error:  # Another package's reader may raise any kind.
-        job.name = job.name or str(place)
         job.fail(error)
     else:
         job.rows = found["windows"]
         job.warnings += faults(found["notes"])
-
-
-def _check_tables(jobs: list[Job], folder: FilePath) -> None:
-    """Fails the recordings that share a table of corrections, whose times fit one of them at most."""
-    owners = defaultdict(set)
-    for job in jobs:
-        if job.table is not None:
-            owners[job.table].add(job.ecg if isinstance(job.ecg, str) else id(job.ecg))
-    for job in jobs:
-        if job.table is not None and len(owners[job.table]) > 1:
-            job.fail(ValueError(f"{job.table} fits several records of one name. Analyse them separately"))
-    if not owners:
-        jobs[0].warnings.append(nothing_corrected(folder, jobs[0].name))
 
 
 def _each_kind(jobs: list[Job]) -> Iterator[AtriaWarning]:

@@ -39,12 +39,13 @@ def request_of(ecg: Any, leads: Sequence[str] | None, name: str | None, settings
         if os.path.isdir(path) and not path.endswith("/") and _core.records_of(path)[0] != [path]:
             raise IsADirectoryError(f"{path} is a folder. For all of its records, use analyse_many")
         return Request(name or _core.names_of([path])[0], File(path), settings)
+    name = name or _readers.name_of(ecg) or UNNAMED
     if (read := _readers.read(ecg, names)) is not None:
         if settings.fs is not None and not math.isclose(settings.fs, read.fs):
             raise ValueError(f"the recording says {read.fs:g} Hz, not {settings.fs:g}. Leave out fs=")
-        return Request(name or read.name or UNNAMED, read.signals, replace(settings, fs=read.fs))
+        return Request(name, read.signals, replace(settings, fs=read.fs))
     if isinstance(ecg, pd.Series):
         ecg = ecg.to_frame()
     if isinstance(ecg, pd.DataFrame):
-        return Request(name or UNNAMED, source_of_frame(ecg, names), settings)
-    return Request(name or UNNAMED, signals_of_array(ecg, names), settings)
+        return Request(name, source_of_frame(ecg, names), settings)
+    return Request(name, signals_of_array(ecg, names), settings)

@@ -14,18 +14,31 @@ from ._request import Signals
 class Read(NamedTuple):
     """What such an object holds."""
 
-    name: str | None
     fs: float
     signals: Signals
 
 
 def read(ecg: Any, leads: list[str] | None) -> Read | None:
     """The signals of `ecg`, or those called `leads`, if it is one of these objects."""
-    if hasattr(ecg, "sig_name") and hasattr(ecg, "record_name"):
+    if _is_wfdb(ecg):
         return _of_wfdb(ecg, leads)
-    if hasattr(ecg, "ch_names") and hasattr(ecg, "get_data"):
-        return _of_mne(ecg, leads)
-    return None
+    return _of_mne(ecg, leads) if _is_mne(ecg) else None
+
+
+def name_of(ecg: Any) -> str | None:
+    """The name of `ecg`, if it is one of these objects and has one."""
+    if _is_wfdb(ecg):
+        return str(ecg.record_name) if ecg.record_name else None
+    files = getattr(ecg, "filenames", []) if _is_mne(ecg) else []
+    return next((Path(file).stem for file in files if file), None)
+
+
+def _is_wfdb(ecg: Any) -> bool:
+    return hasattr(ecg, "sig_name") and hasattr(ecg, "record_name")
+
+
+def _is_mne(ecg: Any) -> bool:
+    return hasattr(ecg, "ch_names") and hasattr(ecg, "get_data")
 
 
 def _places(leads: list[str], names: list[str]) -> list[int]:
@@ -66,7 +79,7 @@ def _of_wfdb(record: Any, leads: list[str] | None) -> Read:
         units=[units[place] for place in chosen],
         are_ecg=leads is not None,
     )
-    return Read(record.record_name, float(record.fs) * per_frame, kept)
+    return Read(float(record.fs) * per_frame, kept)
 
 
 def _of_mne(raw: Any, leads: list[str] | None) -> Read:
@@ -77,8 +90,7 @@ def _of_mne(raw: Any, leads: list[str] | None) -> Read:
     samples = single_precision(raw.get_data(picks=chosen))
     # MNE holds every voltage in volts.
     signals = Signals(samples, [names[place] for place in chosen], ["V"] * len(chosen), are_ecg=True)
-    name = next((Path(file).stem for file in raw.filenames if file), None)
-    return Read(name, float(raw.info["sfreq"]), signals)
+    return Read(float(raw.info["sfreq"]), signals)
 
 
 def _ecg_channels(raw: Any) -> list[int]:

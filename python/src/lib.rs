@@ -21,7 +21,7 @@ mod core {
     use crate::measures::{ctm, detect, hrv, slope};
     #[pymodule_export]
     use crate::request::{
-        corrections_file, ecg_among, microvolts_in, names_of, records_of, without_login,
+        ecg_among, microvolts_in, names_of, records_of, tables_of, without_login,
     };
     #[pymodule_export]
     use crate::workers::{Stop, thread_count};

@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use atria_analysis::internal::{self, Channel, Setting, chosen_networks, find, parse_unit};
+use atria_analysis::internal::{
+    self, Channel, Claim, Setting, assign_tables, chosen_networks, find, parse_unit,
+};
 use atria_analysis::{BandEdges, Corrections, Delineator, Marks, Options, Recording};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 use wfdb_io::{Record, annotation};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Note, Result};
 use crate::text::Csv;
 use crate::workers::Stop;
 
@@ -211,10 +213,20 @@ pub fn records_of(py: Python, path: &str) -> Result<(Vec<String>, Vec<String>)> 
     Ok((found.iter().map(|path| path.to_string_lossy().into_owned()).collect(), warnings))
 }
 
-/// The file of corrections for `record`: `path` itself, or that record's within the folder `path`.
+/// A record's file of corrections if it has one, and the reason if none can be chosen.
+type Table = (Option<PathBuf>, Option<String>);
+
+/// The table that each of `records` has at `path`, which is a file or a folder, and the warning if
+/// none has one. A record is given as its name, and what tells it from others of that name.
 #[pyfunction]
-pub fn corrections_file(path: PathBuf, record: &str) -> Result<Option<PathBuf>> {
-    Ok(Corrections::file_for(&path, record)?)
+pub fn tables_of(path: PathBuf, records: Vec<(String, String)>) -> Result<(Vec<Table>, Vec<Note>)> {
+    let claims = records.into_iter().map(|(name, identity)| Claim { name, identity });
+    let tables = assign_tables(&path, &Vec::from_iter(claims))?;
+    let files = tables.files.into_iter().map(|file| match file {
+        Ok(file) => (file, None),
+        Err(error) => (None, Some(error.to_string())),
+    });
+    Ok((files.collect(), tables.warning.iter().map(Note::on_recording).collect()))
 }
 
 /// The name of a `record`, less any user and password of a URL.

@@ -54,6 +54,18 @@ fn a_batch_takes_each_records_table_from_a_folder() {
 }
 
 #[test]
+fn a_table_goes_to_the_record_of_its_whole_name_and_never_to_two_of_that_name() {
+    let case = Case::new("");
+    case.write(&[case.at(9, "label V")]);
+    case.shell.ok("ecgsim -r x2 -t 1:00; ecgsim -r other/x -t 1:00; mkdir reviews");
+    case.shell.ok("cp c.tsv reviews/X.corrections.csv; touch reviews/{w,x1,z}.corrections.tsv");
+    let rows = case.shell.ok("atria -r x2 x --corrections reviews");
+    assert_eq!(cells(&rows, "corrections"), ["0", "1"]);
+    let said = case.shell.fails(2, "atria -r x other/x --corrections reviews");
+    assert!(said.contains("both x and other/x. Analyse records of the same name"), "{said}");
+}
+
+#[test]
 fn resuming_sees_a_changed_table() {
     let case = Case::new("");
     for label in ["V", "Q"] {

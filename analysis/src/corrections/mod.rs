@@ -23,6 +23,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use crate::{Error, Label, Recording, Result, Warning};
+pub use folder::{Assignment, Claim, assign_tables};
 pub(crate) use waves::{PCorrections, keep_seen_waves, only};
 
 /// A table of corrections: `time action value`, and any other columns.

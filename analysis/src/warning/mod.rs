@@ -198,6 +198,14 @@ pub enum Warning {
         /// Why, in words.
         reason: String,
     },
+    /// A folder of corrections has no table for any of the records.
+    #[non_exhaustive]
+    NothingCorrected {
+        /// The folder.
+        folder: String,
+        /// The name of the first record.
+        record: String,
+    },
     /// Heart rate variability was asked for, and the beats in atrial fibrillation do not count.
     #[non_exhaustive]
     AfLeftOut {
@@ -241,7 +249,7 @@ impl Warning {
             Self::NoPWave { .. } => "no_p_wave",
             Self::FewLeads { .. } => "few_leads",
             Self::DoubtfulRate { .. } => "doubtful_rate",
-            Self::CorrectionsUnused { .. } => "corrections_unused",
+            Self::CorrectionsUnused { .. } | Self::NothingCorrected { .. } => "corrections_unused",
             Self::AfLeftOut { .. } => "af_left_out",
         }
     }

@@ -135,6 +135,10 @@ impl fmt::Display for Warning {
             Self::CorrectionsUnused { table, count, reason } => {
                 write!(f, "{table}: {} left out, since {reason}", counted(*count, "correction"))
             }
+            Self::NothingCorrected { folder, record } => write!(
+                f,
+                "nothing is corrected: {folder} has no table such as {record}.corrections.tsv"
+            ),
             Self::AfLeftOut { record, beats } => write!(
                 f,
                 "{record}: heart rate variability leaves out {} in AF",

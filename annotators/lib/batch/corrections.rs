@@ -1,10 +1,10 @@
 //! `--corrections`: which table goes with which record.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use atria_analysis::Corrections;
+use atria_analysis::Error;
+use atria_analysis::internal::{Claim, assign_tables};
 use wfdb_io::Record;
 
 use super::Job;
@@ -30,28 +30,18 @@ impl CorrectionsFlag {
         if !path.exists() {
             bail!("--corrections: there is no file or folder {}", path.display());
         }
-        // The record that each table has gone to. Times mean nothing in any other.
-        let mut owners = HashMap::new();
-        for job in &mut jobs {
-            job.corrections = Corrections::file_for(path, &Record::name_of(&job.record))?;
-            let Some(table) = &job.corrections else { continue };
-            let record = Record::without_login(&job.record);
-            let owner = owners.entry(table.clone()).or_insert(record.clone());
-            if *owner != record {
-                let advice = match path.is_dir() {
-                    true => "Analyse records of the same name separately",
-                    false => "Name a folder that holds RECORD.corrections.tsv for each",
-                };
-                let table = table.display();
-                bail!(Usage(format!("{table} cannot correct both {owner} and {record}. {advice}")));
-            }
+        let claim = |job: &Job| Claim {
+            name: Record::name_of(&job.record),
+            identity: Record::without_login(&job.record),
+        };
+        let tables = assign_tables(path, &Vec::from_iter(jobs.iter().map(claim)))?;
+        for (job, file) in jobs.iter_mut().zip(tables.files) {
+            job.corrections = match file {
+                Err(error @ Error::SharedCorrections { .. }) => bail!(Usage(error.to_string())),
+                other => other?,
+            };
         }
-        if let Some(first) = jobs.first().filter(|_| owners.is_empty()) {
-            let (folder, name) = (path.display(), Record::name_of(&first.record));
-            cli::warn(format!(
-                "nothing is corrected: {folder} has no table such as {name}.corrections.tsv"
-            ));
-        }
+        tables.warning.iter().for_each(cli::warn);
         Ok(jobs)
     }
 }
