@@ -94,6 +94,6 @@ pub mod internal {
 
     /// A row as text for a person.
     pub mod prose {
-        pub use crate::prose::{Line, line, lines, shown};
+        pub use crate::prose::{Line, lines, phrase, shown};
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::columns::Statistic::{Ctm, Mean, Sd, Slope};
 use crate::columns::{self as c, Column, Statistic};
 use crate::row::STRIP_SECONDS;
 use crate::{Feature, Value, counted};
@@ -20,175 +21,224 @@ pub struct Line {
 
 impl fmt::Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "  {:<14}{}", self.title, self.text)
+        write!(f, "  {:<19}{}", self.title, self.text)
     }
 }
 
-/// The summary of the row `cells`. A line without any value is left out.
+/// The summary of the row `cells`. What was not measured is left out.
 ///
 /// That of a strip leads with its median beat, and leaves out what needs minutes.
 pub fn lines(cells: &Cells) -> Vec<Line> {
-    let time = |column: Column| cell(cells, &column.name()).map_or(f64::NAN, Value::number);
-    let is_strip = time(c::TO) - time(c::FROM) < STRIP_SECONDS;
-    match is_strip && shown(cells, &c::QRS_GLOBAL.name(), 0).is_some() {
-        true => [across_leads(cells), rhythm(cells)].concat(),
-        false => [rhythm(cells), across_leads(cells), over_time(cells)].concat(),
+    let row = Summary(cells);
+    let is_strip = row.number(c::TO) - row.number(c::FROM) < STRIP_SECONDS;
+    let parts = match is_strip && row.number(c::QRS_GLOBAL).is_finite() {
+        true => vec![row.median_beat(), row.rhythm(), row.signal(true)],
+        false => vec![
+            row.signal(false),
+            row.rhythm(),
+            row.median_beat(),
+            row.each_beat(),
+            row.p_wave_variability(),
+            row.hrv_and_risk(),
+        ],
+    };
+    parts.into_iter().flatten().flatten().collect()
+}
+
+/// Writes the parts of one row's summary. A line is `None` if it has nothing to say.
+struct Summary<'a>(&'a Cells);
+
+impl Summary<'_> {
+    /// What was analysed, and how good its signal is.
+    fn signal(&self, is_strip: bool) -> Vec<Option<Line>> {
+        let stretch = phrase("from {} to {} s", [self.show(c::FROM, 0), self.show(c::TO, 0)]);
+        let used = match self.number(c::AF_EPISODES).is_finite() {
+            true => "{} % of that time is both readable and free of AF",
+            false => "{} % of that time is readable",
+        };
+        // The share counts the time between beats, so it would understate a strip.
+        let used = self.say(used, c::USED_PCT, 0).filter(|_| !is_strip);
+        vec![
+            line("Analysed", "; ", [stretch, used]),
+            line(
+                "Signal quality",
+                "",
+                [self.say("clean in at least one lead for {} s", c::CLEAN_S, 0)],
+            ),
+            line(
+                "Review",
+                "",
+                [phrase("{} applied", [self.count_if_any(c::CORRECTIONS, "correction")])],
+            ),
+        ]
+    }
+
+    /// The beats and the rhythms.
+    fn rhythm(&self) -> Vec<Option<Line>> {
+        if self.number(c::BEATS) == 0.0 {
+            return vec![line("Beats", "", [Some("no beat was found".to_owned())])];
+        }
+        let af = match self.number(c::AF_EPISODES) {
+            0.0 => Some("no atrial fibrillation (AF) was found".to_owned()),
+            episodes if episodes.is_nan() => Some("AF was not looked for".to_owned()),
+            _ => phrase(
+                "{} of atrial fibrillation (AF) or flutter, in {} % of the readable time",
+                [self.count(c::AF_EPISODES, "episode"), self.show(c::AF_BURDEN, 1)],
+            ),
+        };
+        let paced = self.say("paced for {} s", c::PACED_S, 0);
+        let beats = phrase(
+            "{} in all, with {} and {}",
+            [
+                self.show(c::BEATS, 0),
+                self.count(c::PAC, "premature atrial beat"),
+                self.count(c::PVC, "ventricular beat"),
+            ],
+        );
+        let rate = self.say("{} per minute between sinus beats", c::HR_MEAN, 0);
+        vec![
+            line("Rhythm", "; ", [af, paced.filter(|_| self.number(c::PACED_S) > 0.0)]),
+            line("Heart rate", "", [rate.or_else(|| self.say("{} per minute", c::HR, 0))]),
+            line("Beats", "", [beats]),
+            line(
+                "Atrial events",
+                ", ",
+                [
+                    self.count(c::RUNS, "atrial run"),
+                    self.count(c::BLOCKED, "blocked premature P wave"),
+                ],
+            ),
+        ]
+    }
+
+    /// The median beat, and how the leads differ.
+    fn median_beat(&self) -> Vec<Option<Line>> {
+        let intervals = [
+            self.say("P duration {} ms", c::P_GLOBAL, 0),
+            self.say("PR {} ms", c::PR_GLOBAL, 0),
+            self.say("QRS {} ms", c::QRS_GLOBAL, 0),
+            self.say("QT {} ms", c::QT_GLOBAL, 0),
+            self.say("QTcF {} ms", c::QTCF_GLOBAL, 0),
+        ];
+        let p_wave = [
+            self.say("axis {}°", c::P_AXIS, 0),
+            self.say("{} µV in lead I", c::P_AMP_I, 0),
+            self.say("{} µV in lead II", c::P_AMP_II, 0),
+            self.say("terminal force {} µV·ms in V1", c::PTFV1, 0),
+        ];
+        let dispersion = phrase(
+            "{} ms, as P duration is {} to {} ms in single leads",
+            [c::P_DISP, c::P_MIN, c::P_MAX].map(|column| self.show(column, 0)),
+        );
+        vec![
+            line("Median beat", ", ", intervals),
+            line("Median P wave", ", ", p_wave),
+            line("Interatrial block", "", [self.show(c::IAB, 0)]),
+            line("P dispersion", "", [dispersion]),
+        ]
+    }
+
+    /// The waves that are measured in each beat of one lead.
+    fn each_beat(&self) -> Vec<Option<Line>> {
+        let intervals = [
+            self.say("PR {} ms", of(Feature::PrInterval, Mean), 0),
+            self.say("QRS {} ms", of(Feature::QrsDuration, Mean), 0),
+            self.say("QT {} ms", of(Feature::Qt, Mean), 0),
+            self.say("QTcF {} ms", of(Feature::QtFridericia, Mean), 0),
+        ];
+        let duration = [
+            self.say("mean {} ms", of(Feature::Duration, Mean), 0),
+            self.say("SD {} ms", of(Feature::Duration, Sd), 1),
+            phrase("from {}", [self.count_if_any(c::P_WAVES, "P wave")]),
+        ];
+        let noise = [
+            self.say("noise alone would give an SD of {} ms", c::P_JITTER, 1),
+            self.say("the signal-to-noise ratio is {} dB", c::P_SNR, 0),
+        ];
+        let lead = self.say("{}, in which the waves of every beat are measured", c::LEAD, 0);
+        vec![
+            line("Lead", "", [lead.filter(|_| self.number(c::BEATS) > 0.0)]),
+            line("Mean intervals", ", ", intervals),
+            line("P duration", ", ", duration),
+            line("Noise floor", "; ", noise),
+        ]
+    }
+
+    /// How the P wave changes from beat to beat.
+    fn p_wave_variability(&self) -> Vec<Option<Line>> {
+        let ctm = [
+            self.say("CTM {} for P duration", of(Feature::Duration, Ctm), 4),
+            self.say("{} for P onset to peak", of(Feature::Initial, Ctm), 4),
+            self.say("{} for P arc length", of(Feature::ArcLength, Ctm), 4),
+        ];
+        let slopes = [
+            self.say("{} ms per ten beats for P duration", of(Feature::Duration, Slope), 4),
+            self.say("{} for P arc length", of(Feature::ArcLength, Slope), 4),
+        ];
+        let distance = phrase(
+            "successive P waves differ by a relative distance of {} (SD {})",
+            [Mean, Sd].map(|statistic| self.show(of(Feature::Distance, statistic), 2)),
+        );
+        let component = [
+            self.say("the first component explains {} % of the variance", c::EV1, 0),
+            self.say("turns by {} rad per beat", c::D1, 3),
+        ];
+        vec![
+            line("Central tendency", ", ", ctm),
+            line("Variability slope", ", ", slopes),
+            line("P-wave shape", "", [distance]),
+            line("P-wave PCA", " and ", component),
+        ]
+    }
+
+    /// Heart rate variability, and the scores for paroxysmal AF.
+    fn hrv_and_risk(&self) -> Vec<Option<Line>> {
+        let hrv = [
+            self.say("SDNN {} ms", c::SDNN, 0),
+            self.say("RMSSD {} ms", c::RMSSD, 0),
+            self.say("LF share {}", c::LF, 2),
+            self.say("HF share {}", c::HF, 2),
+            self.say("sample entropy {}", c::SAMP_EN, 2),
+        ];
+        let risk = |title, score, ectopy, recent: &str| {
+            let text = phrase(
+                "score {} of 1, from {} atrial ectopic beats per hour, weighted toward the last {}",
+                [self.show(score, 2), self.show(ectopy, 0), Some(recent.to_owned())],
+            );
+            line(title, "", [text])
+        };
+        vec![
+            line("HRV", ", ", hrv),
+            risk("Prone to AF", c::RISK_PRONE, c::ECTOPY_RECENT, "5 minutes"),
+            risk("AF imminent", c::RISK_IMMINENT, c::ECTOPY_LATEST, "seconds"),
+        ]
+    }
+
+    fn number(&self, column: Column) -> f64 {
+        cell(self.0, &column.name()).map_or(f64::NAN, Value::number)
+    }
+
+    fn show(&self, column: Column, decimals: usize) -> Option<String> {
+        shown(self.0, &column.name(), decimals)
+    }
+
+    /// `template` with the value of `column` in it, unless that is missing.
+    fn say(&self, template: &str, column: Column, decimals: usize) -> Option<String> {
+        phrase(template, [self.show(column, decimals)])
+    }
+
+    /// The count in `column` with its `noun`, as in "2 atrial runs".
+    fn count(&self, column: Column, noun: &str) -> Option<String> {
+        Some(counted(self.show(column, 0)?.parse().ok()?, noun))
+    }
+
+    fn count_if_any(&self, column: Column, noun: &str) -> Option<String> {
+        self.count(column, noun).filter(|_| self.number(column) > 0.0)
     }
 }
 
-/// The lines on what was analysed, and on its beats and rhythms.
-fn rhythm(cells: &Cells) -> Vec<Line> {
-    let show = |column: Column, decimals| shown(cells, &column.name(), decimals);
-    let count = |column: Column, noun| {
-        show(column, 0).and_then(|count| Some(counted(count.parse().ok()?, noun)))
-    };
-    let lead = show(c::LEAD, 0).map_or(String::new(), |lead| format!(" in lead {lead}"));
-    let is_corrected = show(c::CORRECTIONS, 0).is_some_and(|count| count != "0");
-    let burden = show(c::AF_BURDEN, 1).unwrap_or("NA".into());
-    let [used, af] = match count(c::AF_EPISODES, "episode") {
-        Some(episodes) => [
-            "readable and free of AF".to_owned(),
-            format!("{episodes} of AF, {burden} % of the time"),
-        ],
-        None => ["readable", "AF was not looked for"].map(String::from),
-    };
-    [
-        line(
-            "Analysed",
-            "{} to {} s{}; {} % is {}",
-            &[show(c::FROM, 0), show(c::TO, 0), Some(lead), show(c::USED_PCT, 0), Some(used)],
-        ),
-        line(
-            "Signal",
-            "{} s are clean and {} s paced",
-            &[show(c::CLEAN_S, 0), show(c::PACED_S, 0)],
-        ),
-        line(
-            "Beats",
-            "{} at {} a minute; {} premature atrial, {} ventricular",
-            &[
-                show(c::BEATS, 0),
-                show(c::HR_MEAN, 0).or(show(c::HR, 0)),
-                show(c::PAC, 0),
-                show(c::PVC, 0),
-            ],
-        ),
-        line("Rhythm", "{}; {}", &[count(c::RUNS, "atrial run"), Some(af)]),
-        line("Blocked", "{}", &[count(c::BLOCKED, "premature P wave")]),
-        line("Reviewed", "{}", &[count(c::CORRECTIONS, "correction").filter(|_| is_corrected)]),
-    ]
-    .concat()
-}
-
-/// The lines on the median beat, and on how the leads differ.
-fn across_leads(cells: &Cells) -> Vec<Line> {
-    let show = |column: Column, decimals| shown(cells, &column.name(), decimals);
-    // Each index needs its own leads, so one that is missing is left out of its line.
-    let listed = |title, parts: &[(&str, Column, &str)]| {
-        let part = |&(name, column, unit): &(&str, Column, &str)| {
-            Some(format!("{name} {}{unit}", show(column, 0)?))
-        };
-        let text = Vec::from_iter(parts.iter().filter_map(part)).join(", ");
-        line(title, "{}", &[Some(text).filter(|text| !text.is_empty())])
-    };
-    [
-        listed(
-            "Median beat",
-            &[
-                ("P", c::P_GLOBAL, " ms"),
-                ("PR", c::PR_GLOBAL, " ms"),
-                ("QRS", c::QRS_GLOBAL, " ms"),
-                ("QT", c::QT_GLOBAL, " ms"),
-                ("QTcF", c::QTCF_GLOBAL, " ms"),
-            ],
-        ),
-        listed(
-            "Its P wave",
-            &[
-                ("axis", c::P_AXIS, "°"),
-                ("lead I", c::P_AMP_I, " µV"),
-                ("lead II", c::P_AMP_II, " µV"),
-                ("PTFV1", c::PTFV1, " µV·ms"),
-            ],
-        ),
-        listed("Atria", &[("interatrial block:", c::IAB, "")]),
-        line(
-            "Dispersion",
-            "{} ms, from {} to {} ms",
-            &[show(c::P_DISP, 0), show(c::P_MIN, 0), show(c::P_MAX, 0)],
-        ),
-    ]
-    .concat()
-}
-
-/// The lines on what is measured beat by beat, most of which needs minutes.
-fn over_time(cells: &Cells) -> Vec<Line> {
-    use Feature::{
-        ArcLength, Distance, Duration, Initial, PrInterval, QrsDuration, Qt, QtFridericia,
-    };
-    use Statistic::{Ctm, Mean, Sd, Slope};
-    let show = |column: Column, decimals| shown(cells, &column.name(), decimals);
-    let of = |feature, statistic, decimals| show(Column::of_feature(feature, statistic), decimals);
-    [
-        line(
-            "P waves",
-            "{}, lasting {} ± {} ms; PR {} ms",
-            &[
-                show(c::P_WAVES, 0),
-                of(Duration, Mean, 0),
-                of(Duration, Sd, 1),
-                of(PrInterval, Mean, 0),
-            ],
-        ),
-        line(
-            "Ventricles",
-            "QRS {} ms, QT {} ms, QTcF {} ms",
-            &[of(QrsDuration, Mean, 0), of(Qt, Mean, 0), of(QtFridericia, Mean, 0)],
-        ),
-        line(
-            "Noise floor",
-            "signal to noise {} dB; noise alone moves P duration by {} ms",
-            &[show(c::P_SNR, 0), show(c::P_JITTER, 1)],
-        ),
-        line(
-            "CTM",
-            "duration {}, initial part {}, arc length {}",
-            &[of(Duration, Ctm, 4), of(Initial, Ctm, 4), of(ArcLength, Ctm, 4)],
-        ),
-        line(
-            "Slope α",
-            "duration {} ms a block, arc length {}",
-            &[of(Duration, Slope, 4), of(ArcLength, Slope, 4)],
-        ),
-        line("Wave to wave", "distance {} ± {}", &[of(Distance, Mean, 2), of(Distance, Sd, 2)]),
-        line(
-            "Components",
-            "the first explains {} % and turns {} rad a beat",
-            &[show(c::EV1, 0), show(c::D1, 3)],
-        ),
-        line(
-            "HRV",
-            "SDNN {} ms, RMSSD {} ms, LF {}, HF {}, SampEn {}",
-            &[
-                show(c::SDNN, 0),
-                show(c::RMSSD, 0),
-                show(c::LF, 2),
-                show(c::HF, 2),
-                show(c::SAMP_EN, 2),
-            ],
-        ),
-        line(
-            "Prone to AF",
-            "score {}, from atrial ectopy of {} per hour, weighted toward the last 5 minutes",
-            &[show(c::RISK_PRONE, 2), show(c::ECTOPY_RECENT, 0)],
-        ),
-        line(
-            "AF imminent",
-            "score {}, from {} per hour, weighted toward the last seconds",
-            &[show(c::RISK_IMMINENT, 2), show(c::ECTOPY_LATEST, 0)],
-        ),
-    ]
-    .concat()
+fn of(feature: Feature, statistic: Statistic) -> Column {
+    Column::of_feature(feature, statistic)
 }
 
 fn cell<'a>(cells: &'a Cells, name: &str) -> Option<&'a Value> {
@@ -209,13 +259,19 @@ pub fn shown(cells: &Cells, name: &str, decimals: usize) -> Option<String> {
     }
 }
 
-/// `title`, and `template` with one of `values` for each `{}`. There is no line if all are missing.
-pub fn line(title: &'static str, template: &str, values: &[Option<String>]) -> Vec<Line> {
-    if values.iter().all(Option::is_none) {
-        return Vec::new();
-    }
-    let values = values.iter().map(|value| value.as_deref().unwrap_or("NA")).chain([""]);
-    let text: String =
-        template.split("{}").zip(values).flat_map(|(words, value)| [words, value]).collect();
-    vec![Line { title, text }]
+/// `template` with one of `values` for each `{}`. It is `None` if any is missing.
+pub fn phrase<const N: usize>(template: &str, values: [Option<String>; N]) -> Option<String> {
+    let values: Vec<String> = values.into_iter().collect::<Option<_>>()?;
+    let values = values.iter().map(String::as_str).chain([""]);
+    Some(template.split("{}").zip(values).flat_map(|(words, value)| [words, value]).collect())
+}
+
+/// The line of those `phrases` that there are, with `joint` between them.
+fn line<const N: usize>(
+    title: &'static str,
+    joint: &str,
+    phrases: [Option<String>; N],
+) -> Option<Line> {
+    let phrases = Vec::from_iter(phrases.into_iter().flatten());
+    (!phrases.is_empty()).then(|| Line { title, text: phrases.join(joint) })
 }

@@ -19,7 +19,7 @@ def _lines(found: Found) -> list[tuple[str, str]]:
 
 def as_text(name: str, found: Found) -> str:
     """The summary of the recording `name`."""
-    return "\n".join([name, *(f"  {title:<14}{text}" for title, text in _lines(found)), FOOTER])
+    return "\n".join([name, *(f"  {title:<19}{text}" for title, text in _lines(found)), FOOTER])
 
 
 def as_html(name: str, found: Found) -> str:

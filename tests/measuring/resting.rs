@@ -212,7 +212,10 @@ fn the_summary_of_a_strip_leads_with_its_indices_and_warns_of_nothing() {
         text.lines().nth(1).unwrap().contains("Median beat") && text.contains("axis 40°"),
         "{text}"
     );
-    assert!(["NA", "CTM", "HRV", "Slope"].iter().all(|word| !text.contains(word)), "{text}");
+    assert!(
+        ["NA", "tendency", "HRV", "slope", "readable"].iter().all(|it| !text.contains(it)),
+        "{text}"
+    );
     assert_eq!(outcome.stderr, "");
 }
 

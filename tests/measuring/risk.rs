@@ -18,7 +18,7 @@ fn the_near_fixture_is_the_riskier_by_the_ectopy_that_was_simulated() {
         assert!(numbers(&found, name)[1] > numbers(&found, "PAC_h")[1], "{found}");
     }
     let text = shell.ok("atria -r near --summary");
-    assert!(text.contains("Prone to AF   score 0.") && text.contains("AF imminent"), "{text}");
+    assert!(text.contains("Prone to AF        score 0.") && text.contains("AF imminent"), "{text}");
 }
 
 #[test]

@@ -102,8 +102,9 @@ fn the_summary_gives_the_true_counts_in_words() {
     let text =
         Shell::new().ok("ecgsim -r x -t 2:00 --pacs 3 --pvcs 1; atria -r x -a atr --summary");
     assert!(
-        text.contains("3 premature atrial, 1 ventricular") && text.contains("in lead II"),
+        text.contains("3 premature atrial beats and 1 ventricular beat\n")
+            && text.contains(" II, in which"),
         "{text}"
     );
-    assert!(!text.contains("NA") && !text.contains("Dispersion"), "{text}");
+    assert!(!text.contains("NA") && !text.contains("dispersion"), "{text}");
 }

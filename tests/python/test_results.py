@@ -56,7 +56,7 @@ def test_a_result_is_safe_from_later_changes_to_its_array_and_its_tables(samples
 
 def test_the_notebook_view_shows_a_name_as_text(samples):
     page = atria.analyse(samples, fs=128, leads=["<i>", "V1"], lead=0, name="<b>")._repr_html_()
-    assert "&lt;b&gt;" in page and "lead &lt;i&gt;" in page and "<b>" not in page and "<i>" not in page
+    assert "&lt;b&gt;" in page and "&lt;i&gt;, in" in page and "<b>" not in page and "<i>" not in page
 
 
 def test_neurokit_gets_the_keys_and_about_the_samples_that_it_would_find(shell):

@@ -39,7 +39,8 @@ fn a_batch_sums_up_each_kind_once_and_each_row_names_its_own() {
 fn a_summary_has_the_right_plurals_and_no_negative_zero() {
     let shell = Shell::new();
     let one = shell.ok("ecgsim -r x -t 2:00 --runs 1 --af 1:20..1:50; atria -r x -a atr --summary");
-    assert!(one.contains("1 atrial run; 1 episode of AF"), "{one}");
+    assert!(one.contains("1 atrial run,") && one.contains("1 episode of atrial"), "{one}");
     let none = shell.ok("ecgsim -r y -t 1:00 --af 0..1:00; atria -r y -a atr --summary");
-    assert!(none.contains("; 0 % is readable") && none.contains("no atrial runs"), "{none}");
+    assert!(none.contains("; 0 % of that time") && none.contains("no atrial runs"), "{none}");
+    assert!(!none.contains("NA"), "{none}");
 }
