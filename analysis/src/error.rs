@@ -40,7 +40,7 @@ pub enum Error {
     },
     /// A text export states no unit, and the size of its values fits none.
     #[error(
-        "{record} states no unit, and its beats span about {}, which is no ECG's size in mV, µV or V",
+        "{record} states no unit, and its beats span about {}, which does not fit an ECG in mV, µV or V",
         *size as f32
     )]
     #[non_exhaustive]
@@ -51,14 +51,16 @@ pub enum Error {
         size: f64,
     },
     /// A rate was given for a record whose header states one.
-    #[error("{record} has its rate in its header, and only a text export can be given another")]
+    #[error(
+        "{record} has its sampling rate in its header, and only a text export can be given another"
+    )]
     #[non_exhaustive]
     RateOfRecord {
         /// The record's name.
         record: String,
     },
     /// A file holds no column that can be taken for RR intervals.
-    #[error("cannot tell the RR intervals in {file}: {reason}")]
+    #[error("cannot find the RR intervals in {file}: {reason}")]
     #[non_exhaustive]
     NoIntervals {
         /// The file.
@@ -67,7 +69,7 @@ pub enum Error {
         reason: String,
     },
     /// The signal that was asked for does not exist.
-    #[error("{record} has no signal {wanted}; it has {signals}")]
+    #[error("{record} has no signal {wanted}. Its signals, by number and name, are: {signals}")]
     #[non_exhaustive]
     NoSuchSignal {
         /// The recording's name.
@@ -78,14 +80,14 @@ pub enum Error {
         signals: String,
     },
     /// The signals that were asked for do not share one rate.
-    #[error("{record}: the chosen signals differ in rate")]
+    #[error("{record}: the chosen signals have different sampling rates")]
     #[non_exhaustive]
     MixedRates {
         /// The recording's name.
         record: String,
     },
     /// Waves were to be marked in a signal whose number an annotation file cannot hold.
-    #[error("{record}: marks can only name signals 0 to 255")]
+    #[error("{record}: an annotation file can only hold the waves of signals 0 to 255")]
     #[non_exhaustive]
     SignalCannotBeMarked {
         /// The recording's name.
@@ -157,7 +159,7 @@ pub enum Error {
     /// The marks go on after the recording's end.
     #[error(
         "{marks} has beats up to {last_beat:.1} s, but {record} ends at {length:.1} s. They may \
-         belong to another record or rate"
+         belong to another record, or to another sampling rate"
     )]
     #[non_exhaustive]
     BeatsPastEnd {

@@ -143,7 +143,7 @@ impl Tally {
                 first.text = match first.is_notice {
                     true => format!("{count} text files were read. The first is {text}"),
                     false => format!(
-                        "{kind} in {count} of {all} records, as in {text} (also {named}{more})"
+                        "{kind} in {count} of {all} records. For example, {text} (also in {named}{more})"
                     ),
                 };
             }

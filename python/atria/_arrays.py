@@ -30,7 +30,7 @@ def signals_of_array(samples: Any, leads: list[str] | None) -> Signals:
     for place, column in enumerate(array.T):
         if counts_up(column):
             raise ValueError(
-                f"column {place} only rises, as times do and no ECG does. Leave it out, or give a "
+                f"column {place} only rises, so it holds times and not an ECG. Leave it out, or give a "
                 "DataFrame, whose time column tells the rate and the gaps"
             )
     return Signals(single_precision(array.T), names, [""] * len(names), are_ecg=True)

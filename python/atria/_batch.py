@@ -80,7 +80,9 @@ def analyse_many(
     (['far', 'near', 'rhythms'], [0, 0, 1])
     """
     if "marks" in options or "name" in options:
-        raise TypeError("marks= and name= serve one recording. Use annotator=, or a dictionary of names")
+        raise TypeError(
+            "marks= and name= work for one recording only. Use annotator=, or a dictionary of names"
+        )
     if unknown := options.keys() - inspect.signature(settings_of).parameters.keys():
         raise TypeError(f"analyse_many has no keyword {min(unknown)}=. It takes those of analyse")
     if corrections is not None and not os.path.isdir(path_of(corrections) or ""):
@@ -184,4 +186,4 @@ def _each_kind(jobs: list[Job]) -> Iterator[AtriaWarning]:
             of_kind[kind].append(warning)
     for kind, (first, *others) in of_kind.items():
         count = f"{kind} in {1 + len(others)} of {len(jobs)} records"
-        yield AtriaWarning(f"{count}, as in {first}", kind)
+        yield AtriaWarning(f"{count}. For example, {first}", kind)

@@ -90,7 +90,7 @@ impl Source {
                 Recording::from_channels(name, rate, channels.collect())
             }
             (Self::Signals { .. }, None) => {
-                return Err(Failure::value("give the samples per second, as in fs=250"));
+                return Err(Failure::value("give the sampling rate in Hz, as in fs=250"));
             }
         };
         if let Some(microvolts) = settings.microvolts {

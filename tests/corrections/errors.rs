@@ -80,7 +80,7 @@ fn what_a_beat_cannot_have_is_refused() {
 fn a_row_that_cannot_be_read_says_what_to_write() {
     let case = Case::new("");
     for (row, advice) in [
-        ("5 relabel A", "is no action"),
+        ("5 relabel A", "is not an action"),
         ("5 label S", "N, A, V or Q"),
         ("5 label", "needs a value"),
         ("5 af", "needs the stretch's end"),

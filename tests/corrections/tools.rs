@@ -53,8 +53,8 @@ fn a_tool_says_which_corrections_its_marks_cannot_show() {
     let case = Case::new("");
     let expected = numbers(&case.corrected("pfeat", &of_each_kind(&case)), "time");
     for (tool, reasons) in [
-        ("ptqrs", &["3 corrections left out, since this stage sets no labels", "no P waves"][..]),
-        ("ptwave", &["3 corrections left out, since this stage sets no labels"]),
+        ("ptqrs", &["3 corrections left out, since this tool sets no labels", "no P waves"][..]),
+        ("ptwave", &["3 corrections left out, since this tool sets no labels"]),
         ("pacann", &["3 corrections left out, since these marks have no P waves"]),
     ] {
         let outcome =

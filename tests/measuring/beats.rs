@@ -59,7 +59,7 @@ fn hrv_leaves_out_fibrillation_unless_told_to_keep_it() {
     let outcome = shell.run("ecgsim -r x --af 0..e; hrv -r x -a atr");
     assert_eq!(cells(&outcome.stdout, "SDNN"), ["NA"]);
     assert!(
-        outcome.stderr.contains("--keep-af") && outcome.stderr.contains("the entropies need 10")
+        outcome.stderr.contains("--keep-af") && outcome.stderr.contains("no usable RR intervals")
     );
     assert!(numbers(&shell.ok("hrv -r x -a atr --keep-af"), "SDNN")[0] > 100.0);
 }

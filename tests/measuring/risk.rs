@@ -29,7 +29,6 @@ fn a_burst_of_af_raises_the_risk_and_sustained_af_leaves_none() {
         assert!(numbers(&burst.stdout, name)[0] > numbers(&calm.stdout, name)[0] + 0.3, "{name}");
         assert_eq!(cells(&sustained.stdout, name), ["NA"]);
     }
-    let warns =
-        [calm, burst, sustained].map(|run| run.stderr.contains("the risk scores need 60 s"));
+    let warns = [calm, burst, sustained].map(|run| run.stderr.contains("they need 60 s"));
     assert_eq!(warns, [false, false, true]);
 }

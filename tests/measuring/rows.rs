@@ -81,7 +81,7 @@ fn a_p_wave_that_never_changes_is_flagged_as_noise_and_one_that_does_is_not() {
         let outcome = Shell::new().run(&format!(
             "ecgsim -r x -t 10:00 -F 128 --noise 15 --p-duration-sd {sd}; atria -r x"
         ));
-        outcome.stderr.contains("its variability measures noise")
+        outcome.stderr.contains("cannot be told from noise")
     };
     assert_eq!([warns(0), warns(12)], [true, false]);
 }

@@ -78,5 +78,5 @@ def test_a_folder_without_the_table_is_warned_of(function, changes):
 
 def test_an_empty_table_changes_nothing_and_a_wrong_row_is_named(changes):
     assert atria.analyse("fixtures/near", corrections=changes[:0]).summary["PVC"] == 0
-    with pytest.raises(ValueError, match="corrections, line 2.* no action"):
+    with pytest.raises(ValueError, match="corrections, line 2.* not an action"):
         atria.analyse("fixtures/near", corrections=changes.assign(action="mend"))

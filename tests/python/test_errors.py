@@ -45,7 +45,7 @@ def test_samples_of_the_wrong_shape_or_kind_are_refused(change, error, advice, s
         ({"fs": 1 / 128}, ValueError, "60 to 50,000 samples a second"),
         ({"fs": 1e300}, ValueError, "60 to 50,000 samples a second"),
         ({"fs": 500}, ValueError, "fs=500 seems wrong"),
-        ({"lead": "V6"}, ValueError, "no signal V6; it has 0 II, 1 V1"),
+        ({"lead": "V6"}, ValueError, "no signal V6.* are: 0 II, 1 V1"),
         ({"lead": ["II"]}, TypeError, "use leads="),
         ({"units": "mmHg"}, ValueError, "write mV, uV or V"),
         ({"start": 500}, ValueError, "lasts 120 s"),
@@ -56,7 +56,7 @@ def test_samples_of_the_wrong_shape_or_kind_are_refused(change, error, advice, s
         ({"bands": [4, 3, 2, 1]}, ValueError, "bands: "),
         ({"delineator": "dwt"}, ValueError, "one of"),
         ({"annotator": "atr"}, ValueError, "marks="),
-        ({"marks": "fixtures/near.atr", "fs": 1000}, ValueError, "another record or rate"),
+        ({"marks": "fixtures/near.atr", "fs": 1000}, ValueError, "another sampling rate"),
     ],
 )
 def test_a_wrong_keyword_is_refused(keywords, error, advice, samples):

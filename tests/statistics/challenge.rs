@@ -111,7 +111,7 @@ fn a_method_learns_from_the_learning_set_and_without_one_keeps_to_its_paper() {
     assert_eq!(shell.ok(predict), "t01 N\nt02 A\n");
     let alone = shell.run(&format!("rm p0*; {predict}"));
     assert_eq!(alone.stdout, "t01 A\nt02 N\n");
-    assert!(alone.stderr.contains("keeps to fixed settings"), "{}", alone.stderr);
+    assert!(alone.stderr.contains("uses fixed settings"), "{}", alone.stderr);
 }
 
 #[test]

@@ -30,9 +30,9 @@ fn a_batch_sums_up_each_kind_once_and_each_row_names_its_own() {
     assert_eq!(Vec::from_iter(has_it), [false, true, true, true, true, true]);
     let lines = Vec::from_iter(outcome.stderr.lines().filter(|line| line.contains("no heart")));
     assert!(
-        matches!(lines[..], [line] if line.contains("too_large in 5 of 6 records, as in big1"))
+        matches!(lines[..], [line] if line.contains("too_large in 5 of 6 records. For example, big1"))
     );
-    assert!(lines[0].ends_with("(also big2, big3, big4, …)"));
+    assert!(lines[0].ends_with("(also in big2, big3, big4, …)"));
 }
 
 #[test]

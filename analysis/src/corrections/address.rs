@@ -70,7 +70,7 @@ fn rows_on_beats(recording: &Recording) -> Result<Vec<&Correction>> {
     if let Some(row) = table.rows.iter().find(|row| row.time > length) {
         let (name, time) = (recording.name(), row.time);
         let reason = format!(
-            "{name} ends at {length:.3} s, before {time} s. Is the table this record's, and in seconds?"
+            "{name} ends at {length:.3} s, before {time} s. Is the table for this record, and are its times in seconds?"
         );
         return Err(table.error(row, reason));
     }

@@ -24,7 +24,7 @@ pub(super) fn check_stretches(table: &Corrections) -> Result<()> {
                 (Action::Stretch(Stretch::Af, _), Action::POnset(_) | Action::POffset(_))
                     if stretch.seconds().contains(&other.time) =>
                 {
-                    "a P wave is given a limit in AF, which has none"
+                    "a P wave is given a limit during AF, where there are no P waves"
                 }
                 _ => continue,
             };
@@ -59,7 +59,7 @@ fn reason(a: &Correction, b: &Correction) -> Option<&'static str> {
             Some("one removes a P wave, and the other moves its limit")
         }
         (Action::POnset(a), Action::POnset(b)) | (Action::POffset(a), Action::POffset(b)) => {
-            (a != b).then_some("they give one limit of a P wave two times")
+            (a != b).then_some("they give different times for one limit of a P wave")
         }
         (Action::POnset(onset), Action::POffset(offset)) => {
             (onset >= offset).then_some("the P wave would not end after it starts")

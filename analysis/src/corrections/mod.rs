@@ -177,7 +177,7 @@ impl Recording {
             Action::Add(label) => label != Label::Normal,
             _ => false,
         };
-        self.warn_of_unused(is_unused, "this stage sets no labels or rhythms");
+        self.warn_of_unused(is_unused, "this tool sets no labels or rhythms");
     }
 
     /// Warns of the corrections to P waves, for a tool whose marks have none.

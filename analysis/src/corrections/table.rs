@@ -124,7 +124,10 @@ impl Places {
                 .cell_error(place, format!("{word} takes no value, and acts on one beat"))
                 .into()),
             _ => {
-                let cause = format!("{:?} is no action. They are {ACTIONS}", row.text(self.action));
+                let cause = format!(
+                    "{:?} is not an action. The actions are {ACTIONS}",
+                    row.text(self.action)
+                );
                 Err(row.cell_error(self.action, cause).into())
             }
         }
@@ -146,6 +149,6 @@ fn seconds(row: &Row, place: usize) -> Result<f64> {
 fn label(row: &Row, place: usize) -> Result<Label> {
     let text = row.text(place);
     let known = LABELS.into_iter().find(|&label| letter(label).eq_ignore_ascii_case(text));
-    let unknown = || row.cell_error(place, format!("{text:?} is no label. Write N, A, V or Q"));
+    let unknown = || row.cell_error(place, format!("{text:?} is not a label. Write N, A, V or Q"));
     Ok(known.ok_or_else(unknown)?)
 }

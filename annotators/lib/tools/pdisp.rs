@@ -27,7 +27,9 @@ pub fn pdisp(
         let found = row.dispersion().map_or(0, |dispersion| dispersion.leads);
         if found < MIN_LEADS {
             let leads = counted(found, "lead");
-            let text = format!("{name}: P waves are in {leads}; dispersion needs {MIN_LEADS}");
+            let text = format!(
+                "{name}: P waves were found in {leads}, and P dispersion needs {MIN_LEADS}"
+            );
             job.log.warn("few_leads", text);
         }
         Ok(vec![batch::cells_with_warnings(job, &row, &columns::of_pdisp())])

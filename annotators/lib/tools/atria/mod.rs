@@ -74,7 +74,10 @@ pub fn atria(flags: Flags) -> Result<()> {
     let scale = flags.input.records.scale;
     let jobs = match (&flags.cohort, flags.input.rr.as_deref()) {
         (None, Some([])) | (Some(_), Some([_, ..])) => {
-            bail!(Usage("--rr takes files, or stands alone beside --cohort".into()))
+            bail!(Usage(
+                "give --rr one or more files, or give it without files together with --cohort"
+                    .into()
+            ))
         }
         (Some(file), lists) => {
             let jobs = batch::cohort(file, &flags.input.records.span, scale)?;
@@ -85,7 +88,7 @@ pub fn atria(flags: Flags) -> Result<()> {
     };
     let annotator = flags.labels.input.annotator.as_deref();
     if annotator == Some("-") && (jobs.len() > 1 || flags.resume) {
-        bail!(Usage("-a - serves one record, and cannot be resumed".into()));
+        bail!(Usage("-a - works for one record only, and not with --resume".into()));
     }
     let model = flags.model.as_deref().map(saved::load).transpose()?;
     let folders = flags.out_dir.as_ref().map(|top| batch::folders(top, &jobs));

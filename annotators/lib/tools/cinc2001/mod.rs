@@ -70,7 +70,7 @@ fn teachers(folder: &Path, event: Event, method: Method) -> Result<Vec<RecordNam
     names.retain(|name| event == Event::Screening || name.has_paf() == Some(true));
     if !challenge::Event::from(event).can_be_scored(&pairs::has_paf(&names)) {
         cli::warn(format_args!(
-            "{method} learns from the learning set (n01, p01 and on), which {} lacks. It keeps to fixed settings instead",
+            "{method} learns from the learning set (n01, p01 and on), which {} lacks. It uses fixed settings instead",
             folder.display()
         ));
         names.clear();

@@ -99,7 +99,7 @@ pub fn classify(
     } else if !data.columns.iter().any(|column| sd(&column.values) > 0.0) {
         bail!("every feature is constant or missing, so there is nothing to classify by");
     }
-    let caution = "the radii are chosen on all rows, so these figures are too high";
+    let caution = "the radii were chosen on all rows, including the held-out ones, so these figures are too optimistic";
     let caution = flags.flatter_radius_on_all_data.then_some(caution);
     if let Some(caution) = caution {
         cli::warn(caution);

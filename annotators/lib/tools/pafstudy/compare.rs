@@ -40,7 +40,7 @@ pub fn compare(data: &Dataset, page: Option<&Path>, output: Output) -> Result<()
     let untested = results.iter().filter(|result| result.overall.is_none()).count();
     if untested > 0 {
         cli::warn(format_args!(
-            "{untested} features have no test: one needs 2 subjects a group, and values that differ"
+            "{untested} features could not be tested. A test needs 2 subjects in each group, and values that differ"
         ));
     }
     Ok(table.finish()?)

@@ -106,7 +106,7 @@ pub fn forecast(flags: &ForecastFlags, page: Option<&Path>, output: Output) -> R
     }
     if trials.iter().all(|trial| trial.found.subjects == 0) {
         cli::warn(
-            "no record has both an onset after 30 minutes without AF and a moment 45 minutes from any",
+            "no record has both an AF onset that follows 30 minutes without AF, and a control moment that is 45 minutes away from any AF",
         );
     }
     page.map(|page| files::write_page(page, &forecast_page(&super::command(), &trials)))
