@@ -5,20 +5,24 @@ use atria::tools::atria::{Flags, atria};
 
 /// Analyse ECG records for signs of paroxysmal atrial fibrillation
 ///
-/// Finds, delineates and labels the beats, and prints a row a record with the summary of every
-/// measure. Stretches of atrial fibrillation or noise are left out. At a terminal, one record prints
-/// as a short summary. A record that fails is reported, and the rest go on. For research only.
+/// Finds the beats, marks their P waves, QRS complexes and T waves, labels premature beats and atrial
+/// fibrillation (AF), and computes every measure. P waves and heart rate variability are measured
+/// outside AF and noise.
 ///
-/// Small neural networks, fed with phasor-transformed signals, make the default decisions on beats,
-/// waves and labels.
+/// At a terminal, one record prints a readable summary. Otherwise the output is a table with one row
+/// per record. If a record fails, it is reported and the others are still analysed.
+///
+/// By default, small neural networks that read phasor-transformed signals decide on beats, waves and
+/// labels. For research only.
 #[derive(clap::Parser)]
 #[command(
     name = "atria",
+    arg_required_else_help = true,
     after_help = "\
 Examples:
-  atria -r p02
-  atria -r p02 --report p02.html
-  atria -r export.csv
+  atria -r p02                      summarise the WFDB record p02 (p02.hea and p02.dat)
+  atria -r export.csv               the same for a file from a watch or a recorder
+  atria -r p02 --report p02.html    also write a report to open in a browser
   atria -r holter.edf --window 30:00 > windows.tsv
   atria -r afpdb --out-dir results --resume > afpdb.tsv
   atria --cohort cohort.csv | pafstudy compare -"

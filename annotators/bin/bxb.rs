@@ -11,7 +11,7 @@ Examples:
   bxb -r 100 -a atr ptq
   bxb -r 100 -a atr pac -L beats.txt shutdown.txt";
 
-/// Compare two annotators beat by beat, as ANSI/AAMI EC57 lays down
+/// Compare two annotators beat by beat, as ANSI/AAMI EC57 specifies
 #[derive(Parser)]
 #[command(name = "bxb", args_override_self = true, after_help = EXAMPLES)]
 struct Args {

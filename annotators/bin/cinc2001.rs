@@ -21,15 +21,15 @@ struct Args {
 
 #[derive(clap::Subcommand)]
 enum Task {
-    /// Print an entry, as lines of `t01 A`; no key is read
+    /// Classify the records, and print an entry with lines such as `t01 A`. No answer key is read
     Predict {
-        /// The question to answer
+        /// The event of the challenge
         #[arg(long)]
         event: Event,
         /// The records [default: the test set if the folder has it, else the learning set]
         #[arg(long)]
         set: Option<Set>,
-        /// The method
+        /// The method of prediction
         #[arg(long, default_value = "default", ignore_case = true)]
         method: Method,
         #[command(flatten)]
@@ -39,7 +39,7 @@ enum Task {
     },
     /// Check an entry against the challenge's rules, and score it
     Score {
-        /// The question that it answers
+        /// The event that the entry is for
         #[arg(long)]
         event: Event,
         /// The right answers, in the form of an entry
@@ -47,9 +47,9 @@ enum Task {
         /// The entry, or `-` for standard input
         entry: PathBuf,
     },
-    /// Score methods on the learning set, with 95 % intervals
+    /// Score methods on the learning set, with 95 % confidence intervals
     Validate {
-        /// The question to answer
+        /// The event of the challenge
         #[arg(long)]
         event: Event,
         /// The methods, separated by commas [default: all]

@@ -5,9 +5,11 @@ use atria::{cli, table};
 
 /// Print the central tendency measure (CTM) of a series
 ///
-/// CTM is the share of the points (`x[i+1] - x[i]`, `x[i+m+1] - x[i+m]`) strictly inside a
-/// circle about the origin, m being the lag. A point with a missing value does not count. Without a
-/// radius, the seven series of Martínez et al. get the radii of that paper.
+/// CTM plots each change in the series against the change m beats later, where m is the lag. It is the
+/// share of those points (`x[i+1] - x[i]`, `x[i+m+1] - x[i+m]`) that lie strictly inside a circle around
+/// the origin, so a steady series has a CTM near 1. Points with a missing value are left out.
+///
+/// If no radius is given, the seven series of Martínez et al. use the radii of that paper.
 #[derive(clap::Parser)]
 #[command(
     name = "ctm",

@@ -7,9 +7,11 @@ use atria::{cli, table};
 
 /// Print heart rate variability: time domain, spectral bands, Poincaré axes and entropies
 ///
-/// A row a record. An NN interval has a normal beat at both ends, outside atrial fibrillation and
-/// unreadable signal, and no blocked P wave within. With -a, no signal file is needed. The missed,
-/// extra and ectopic beats of a list of RR intervals are found and left out.
+/// The table has one row per record. It uses the NN intervals: those between two normal beats, outside
+/// atrial fibrillation and unreadable signal, and without a blocked P wave in them.
+///
+/// With -a, no signal file is needed. In a list of RR intervals, missed, extra and ectopic beats are
+/// detected and left out.
 #[derive(clap::Parser)]
 #[command(
     name = "hrv",

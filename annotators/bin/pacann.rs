@@ -12,14 +12,17 @@ use atria_analysis::internal::{Labelling, mark_labels};
 use atria_plugins::pac;
 use clap::{Parser, ValueEnum};
 
-/// Label each beat N, A, V or Q, and mark atrial runs, bigeminy, trigeminy and fibrillation.
+/// Label each beat, and mark atrial runs, bigeminy, trigeminy and fibrillation.
 ///
-/// A premature P wave that was not conducted is marked x, unless only timing is used. The input's own
-/// labels and rhythms are ignored; its other marks pass through. An isolated premature atrial beat
-/// has its category in num: 1 sinus reset, 2 interpolated, 3 delayed reset, 4 full pause.
+/// The labels are N (normal), A (premature atrial), V (ventricular) and Q (paced or unclassified). A
+/// premature P wave that was not conducted is marked x, unless only timing is used. Labels and rhythms
+/// in the input are replaced, and its other marks are copied.
 ///
-/// Small neural networks, fed with beat times and phasor-transformed signals, make the default
-/// decisions.
+/// For an isolated premature atrial beat, the annotation's num field tells how the sinus node responded:
+/// 1 reset, 2 interpolated, 3 delayed reset, 4 full pause.
+///
+/// By default, small neural networks that read beat times and phasor-transformed signals decide the
+/// labels.
 #[derive(Parser)]
 #[command(
     name = "pacann",
@@ -31,10 +34,10 @@ use clap::{Parser, ValueEnum};
   pacann --rr intervals.txt --summary         the same for a list of RR intervals"
 )]
 struct Args {
-    /// The record: a name on the WFDB path, a path, a URL, or an EDF or CSV file
+    /// The record: a WFDB record (by name, path or URL), or an EDF or CSV file
     #[arg(short, long, required_unless_present = "rr")]
     record: Option<String>,
-    /// A list of RR intervals in ms or s, in place of -r. It implies --timing-only
+    /// Read a list of RR intervals in ms or s instead of a record. This implies --timing-only
     #[arg(long, value_name = "FILE", conflicts_with_all = ["record", "rate", "units", "signals"])]
     rr: Option<String>,
     #[command(flatten)]
@@ -65,15 +68,15 @@ struct Args {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Method {
-    /// Timing, the record's own QRS shapes, and the P wave
+    /// Neural networks, from the beat's timing, its QRS shape and its P wave
     Default,
-    /// An early beat, sorted by the pause after it
+    /// An early beat is classified by the pause after it
     Langley,
-    /// An early beat, sorted by its likeness to the normal QRS complex
+    /// An early beat is classified by how like the normal QRS complex it is
     Zong,
-    /// A beat unlike its neighbours
+    /// A beat is ectopic if it differs from its neighbours
     Schreier,
-    /// An early beat, sorted by its QRS area, width and amplitude
+    /// An early beat is classified by its QRS area, width and amplitude
     Hickey,
 }
 

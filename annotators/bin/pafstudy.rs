@@ -13,7 +13,7 @@ use atria::tools::pafstudy::radius::{RadiusFlags, radius};
 use atria::tools::pafstudy::segments::{SegmentFlags, segments};
 use atria::{cli, table};
 
-/// Run the studies of the papers on a cohort or a spreadsheet
+/// Compare and classify groups of records, and test forecasts of atrial fibrillation (AF)
 #[derive(clap::Parser)]
 #[command(name = "pafstudy", mut_arg("format", |arg| arg.global(true)), after_help = "\
 Examples:
@@ -25,7 +25,7 @@ Examples:
 struct Args {
     #[command(subcommand)]
     study: Study,
-    /// Write a report to open in a browser: box plots, ROC curves, p against radius and the tree
+    /// Write a report to open in a browser: box plots, ROC curves and the classifiers
     #[arg(long, value_name = "FILE.html", global = true)]
     report: Option<PathBuf>,
     #[command(flatten)]
@@ -36,14 +36,20 @@ struct Args {
 enum Study {
     /// Test each feature for a difference between the groups
     ///
-    /// Student's t where the values are normal and equal in variance, else Mann-Whitney; paired
-    /// where subjects are in both groups; ANOVA and Holm-corrected pairs for three groups or more.
+    /// Student's t test is used if the values are normally distributed with equal variances, and
+    /// otherwise the Mann-Whitney test. The test is paired if the same subjects are in both groups.
+    /// Three groups or more get an ANOVA, and tests of each pair with Holm's correction.
     #[command(after_help = "Example:\n  atria --cohort cohort.csv | pafstudy compare -")]
     Compare(TableFlags),
-    /// Find the CTM radius of lowest p for each feature and lag, by default among 0.1 to 10 SDs
+    /// Find the radius at which the central tendency measure (CTM) best separates the groups
+    ///
+    /// For each feature and lag, this is the radius with the lowest p value. By default, radii from
+    /// 0.1 to 10 SDs are tried.
     #[command(after_help = "Example:\n  pafstudy radius cohort.csv --table | pafstudy classify -")]
     Radius(RadiusFlags),
-    /// Cross-validate classifiers by subject, with every choice made inside the folds
+    /// Train classifiers and cross-validate them by subject
+    ///
+    /// Features and radii are chosen on the training rows of each fold, never on its test rows.
     #[command(after_help = "Example:\n  pafstudy classify table.tsv --model tree --cfs --folds 10")]
     Classify {
         #[command(flatten)]
@@ -51,13 +57,13 @@ enum Study {
         #[command(flatten)]
         flags: ClassifyFlags,
     },
-    /// Print a cohort of the hour before each AF onset (close) and the hour before that (far)
+    /// Print a cohort file with the hour before each AF onset (group close) and the hour before that (group far)
     #[command(after_help = "Example:\n  pafstudy segments -r ltafdb -a atr --length 30:00")]
     Segments(SegmentFlags),
-    /// Measure how far ahead the risk scores warn of AF onsets, and how often they warn in vain
+    /// Measure how far ahead the risk scores warn of AF onsets, and how often they give false alarms
     ///
-    /// Each record is one subject's, and should last hours. A score sees only the half hour before
-    /// its moment.
+    /// Each record counts as one subject, and should last hours. Each score is computed from the
+    /// half hour before it.
     #[command(after_help = "Example:\n  pafstudy forecast -r ltafdb -a atr --report forecast.html")]
     Forecast(ForecastFlags),
 }

@@ -5,10 +5,11 @@ use atria::chain::LabelFlags;
 use atria::tools::pdisp::pdisp;
 use atria::{cli, table};
 
-/// Print the longest and shortest P duration over the leads, their difference and their SD
+/// Print P-wave dispersion: the longest and shortest P duration of the leads, their difference and the SD
 ///
-/// A row a record of ten leads or more, in ms. A lead's duration is the median over the sinus beats.
-/// Waves come from -a if it marks them in ten leads, and are found otherwise.
+/// The table has one row per record, in ms. A record needs ten leads or more. Each lead's P duration is
+/// the median over the sinus beats. The waves are taken from -a if it marks at least ten leads, and are
+/// otherwise found in the signal.
 #[derive(clap::Parser)]
 #[command(
     name = "pdisp",

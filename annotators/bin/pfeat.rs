@@ -4,10 +4,10 @@ use atria::chain::{LabelFlags, RecordFlags, WaveFlags};
 use atria::tools::pfeat::{LABELS, pfeat};
 use atria::{cli, table};
 
-/// Print the time and morphology features of each beat's P wave, and its QRS duration and QT
+/// Print the timing and shape of each beat's P wave, and the beat's QRS duration and QT
 ///
-/// A row a beat, with times in s, durations in ms and amplitudes in µV. A beat without a P wave has
-/// NA for what needs one.
+/// The table has one row per beat, with times in s, durations in ms and amplitudes in µV. If a beat has
+/// no P wave, its P-wave columns are NA.
 #[derive(clap::Parser)]
 #[command(
     name = "pfeat",
@@ -25,7 +25,7 @@ struct Args {
     input: LabelFlags,
     #[command(flatten)]
     waves: WaveFlags,
-    /// Keep the beats of these types only; E_dist is then between them
+    /// Print only the beats with these labels. E_dist then compares each with the previous one printed
     #[arg(short = 'p', long = "types", value_name = "TYPE", num_args = 1.., value_delimiter = ',', value_parser = LABELS, ignore_case = true)]
     types: Vec<String>,
     #[command(flatten)]

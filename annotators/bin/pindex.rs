@@ -5,11 +5,15 @@ use atria::tools::pindex::{Flags, pindex};
 
 /// Print the intervals and P-wave indices of each record's median sinus beat
 ///
-/// A row a record: P duration, PR, QRS, QT and QTc from one set of limits for all leads, the P axis,
-/// the P amplitude in I and II, the terminal force in V1, and interatrial block. Leads are known by
-/// their names, and any two limb leads give the other four. What the leads cannot tell is NA. A
-/// record in atrial fibrillation has QRS and QT only. Waves come from -a if it marks them in every
-/// lead that is used, and are found otherwise. For research only.
+/// The table has one row per record: P duration, PR, QRS, QT and QTc over all leads together, the P axis,
+/// the P amplitude in I and II, the P terminal force in V1, and interatrial block.
+///
+/// Leads are recognised by their names, and the other four limb leads are derived from any two. An index
+/// is NA if the leads that it needs are missing. In atrial fibrillation, only the heart rate, QRS and QT
+/// are given. The waves are taken from -a if it marks every lead that is used, and are otherwise found in
+/// the signal.
+///
+/// For a readable summary of the same indices, use atria --summary. For research only.
 #[derive(clap::Parser)]
 #[command(
     name = "pindex",

@@ -7,9 +7,9 @@ use atria::{cli, table};
 
 /// Print the principal components of each beat's P wave across the leads
 ///
-/// After Corino et al. A row a beat: whether it was kept, the eigenvalues L in µV², the explained
-/// variance EV in percent, and the angles in radians from the previous kept beat (D) and from the
-/// median (Dm).
+/// The method is that of Corino et al. The table has one row per beat. It tells whether the beat was
+/// kept or rejected, and gives for each component the eigenvalue (L, in µV²), the explained variance (EV,
+/// in percent), and the angle in radians from the previous kept beat (D) and from the median (Dm).
 #[derive(clap::Parser)]
 #[command(
     name = "ppca",
@@ -25,7 +25,7 @@ struct Args {
     input: LabelFlags,
     #[command(flatten)]
     pca: PcaFlags,
-    /// Print a row a record: EV, D, Dm, SD, CV, LP and REG over the kept beats
+    /// Print one row per record instead: the mean EV, D and Dm of the kept beats, and the variation (SD, CV), predictability (LP) and regularity (REG) of each eigenvalue
     #[arg(long)]
     summary: bool,
     #[command(flatten)]

@@ -10,11 +10,11 @@ use clap::Parser;
 
 /// Find the beats of an ECG with the phasor transform.
 ///
-/// Writes an N for each beat, and ~ at both ends of each stretch that cannot be read. The leads are
-/// weighed by their quality at each moment, so a dead or noisy one costs nothing.
+/// Writes a WFDB annotation file with an N for each beat, and a ~ at both ends of each stretch that cannot
+/// be read. Each lead is weighted by its quality at each moment, so a flat or noisy lead does no harm.
 ///
-/// Small neural networks, fed with phasor-transformed signals, decide which peaks are beats. With
-/// --plain, the paper's threshold and search-back do.
+/// By default, small neural networks that read phasor-transformed signals decide which peaks are beats.
+/// With --plain, the threshold and search-back of Martínez et al. decide.
 #[derive(Parser)]
 #[command(
     name = "ptqrs",
@@ -30,7 +30,7 @@ struct Args {
     /// The signals to use, by number or name [default: every ECG lead]
     #[arg(short, long, num_args = 1.., value_name = "SIGNAL")]
     signals: Vec<String>,
-    /// Use the paper's threshold and search-back, and no neural network. Noisy leads are not marked
+    /// Use the threshold and search-back of Martínez et al., and no neural network. Noisy leads are not marked
     #[arg(long)]
     plain: bool,
     #[command(flatten)]

@@ -3,10 +3,10 @@
 use atria::tools::series::{self, Columns};
 use atria::{cli, table};
 
-/// Print whether a series grows more variable: the slope α
+/// Print the variability slope α, which tells whether a series becomes more variable over time
 ///
-/// The values are taken ten at a time. The spread of each block is its 90th less its 10th
-/// percentile, and α is the least-squares slope of the spreads, in the series' unit a block.
+/// The series is cut into blocks of ten values. The spread of a block is its 90th percentile minus its
+/// 10th. α is the least-squares slope of these spreads, in the series' unit per block.
 #[derive(clap::Parser)]
 #[command(
     name = "ptrend",

@@ -9,13 +9,14 @@ use clap::Parser;
 
 /// Mark the onset, peak and offset of each P wave, QRS complex and T wave.
 ///
-/// Writes ( p ) ( N ) ( t ) for each beat, with the lead in chan and hundredths of a sample in
-/// subtyp. A wave that is absent or cut short is left out. Beat labels and other marks pass through.
+/// Writes a WFDB annotation file with the marks ( p ) ( N ) ( t ) for each beat. The chan field holds the
+/// lead, and the subtyp field refines the time in hundredths of a sample. A wave that is absent or cut
+/// short is left out. Beat labels and other marks of the input are copied.
 ///
 /// With several leads, each beat is marked once in every lead. Programs that count beats (ann2rr,
 /// bxb, nguess) then see intervals of zero, and may hang: give them a file made with --beats-once.
 ///
-/// Small neural networks, fed with phasor-transformed signals, make the default decisions. With
+/// By default, small neural networks that read phasor-transformed signals place the marks. With
 /// --plain, the phasor rules alone find the beats, choose the lead and place the waves.
 #[derive(Parser)]
 #[command(
@@ -34,7 +35,7 @@ struct Args {
     /// The leads to mark, by number or name, or `all` [default: the one with the clearest P waves]
     #[arg(short, long, num_args = 1.., value_name = "SIGNAL")]
     signals: Vec<String>,
-    /// With several leads, mark each beat in the first alone [default: in every lead]
+    /// With several leads, mark each beat only in the first lead [default: in every lead]
     #[arg(long)]
     beats_once: bool,
     #[command(flatten)]

@@ -9,8 +9,8 @@ use clap::Parser;
 
 /// Compare wave limits with a reference, as bxb compares beats.
 ///
-/// For P, QRS and T it prints sensitivity, positive predictivity and F1 in percent, and the mean and
-/// SD of test less reference in ms. Several records also get rows named `all`, pooled over waves.
+/// For P, QRS and T it prints sensitivity, positive predictivity and F1 in percent, and the mean and SD of
+/// the error (test minus reference) in ms. With several records, the rows named `all` pool their waves.
 #[derive(Parser)]
 #[command(
     name = "wavecmp",

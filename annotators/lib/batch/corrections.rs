@@ -13,7 +13,7 @@ use crate::cli::{self, Usage};
 /// `--corrections`.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct CorrectionsFlag {
-    /// Apply a reviewer's table of `time action value`; for several records, a folder of RECORD.corrections.tsv
+    /// Apply a table of corrections, such as the report saves. For several records, name a folder that holds RECORD.corrections.tsv
     #[arg(long, value_name = "FILE")]
     pub corrections: Option<PathBuf>,
 }

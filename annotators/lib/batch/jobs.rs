@@ -69,7 +69,7 @@ pub fn folders(top: &Path, jobs: &[Job]) -> Vec<PathBuf> {
 /// `-r` with any number of records, `-f` and `-t`.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Records {
-    /// Records (names on the WFDB path, paths, URLs, EDF or CSV files), folders of them, or RECORDS files
+    /// The records: WFDB records (by name, path or URL), EDF or CSV files, folders of these, or RECORDS files that list them
     #[arg(short, long = "record", value_name = "RECORD", num_args = 1.., required = true)]
     pub records: Vec<PathBuf>,
     /// The stretch of each.
@@ -90,7 +90,7 @@ pub struct RecordsOrIntervals {
     /// `-r` and its flags.
     #[command(flatten)]
     pub records: Records,
-    /// Lists of RR intervals in ms or s, in place of -r; `-` is standard input
+    /// Read lists of RR intervals in ms or s instead of records; `-` is standard input
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["records", "rate", "units"])]
     pub rr: Option<Vec<PathBuf>>,
 }

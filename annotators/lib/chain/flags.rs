@@ -13,10 +13,10 @@ use crate::batch::{CorrectionsFlag, Job};
 /// `-f` and `-t`.
 #[derive(Args, Clone, Debug, Default)]
 pub struct SpanFlags {
-    /// Start at this WFDB time: 90, 1:30, s11520 or [21:42:00]
+    /// Start at this time: 90 (seconds), 1:30 (min:s), s11520 (a sample) or [21:42:00] (time of day)
     #[arg(short, long, value_name = "TIME")]
     pub from: Option<String>,
-    /// Stop at this WFDB time
+    /// Stop at this time, written as for -f
     #[arg(short, long, value_name = "TIME")]
     pub to: Option<String>,
 }
@@ -24,7 +24,7 @@ pub struct SpanFlags {
 /// `--rate` and `--units`.
 #[derive(Args, Clone, Copy, Debug, Default)]
 pub struct ScaleFlags {
-    /// The sampling rate of a CSV, TSV or TXT file [default: from its time column or preamble]
+    /// The sampling rate of a CSV, TSV or TXT file [default: from its time column or its first lines]
     #[arg(long, value_name = "HZ", value_parser = parse_rate)]
     pub rate: Option<f64>,
     /// The unit of the ECG's values: mV, uV, V, or a gain such as 200/mV [default: as the file states]
@@ -42,7 +42,7 @@ pub fn parse_rate(text: &str) -> Result<f64> {
 /// `--bands`.
 #[derive(Args, Clone, Copy, Debug)]
 pub struct BandsFlag {
-    /// Where the HRV bands VLF, LF and HF start, and where HF ends [default: 0.003,0.04,0.15,0.4]
+    /// The frequency bands of heart rate variability: where VLF, LF and HF start, and where HF ends [default: 0.003,0.04,0.15,0.4]
     #[arg(long, value_name = "HZ,HZ,HZ,HZ", value_parser = parse_bands, allow_hyphen_values = true)]
     bands: Option<BandEdges>,
 }
@@ -66,7 +66,7 @@ fn parse_bands(text: &str) -> Result<BandEdges> {
 /// `-r`, with `-f`, `-t`, `--rate`, `--units` and `--corrections`.
 #[derive(Args, Clone, Debug)]
 pub struct RecordFlags {
-    /// The record: a name on the WFDB path, a path, a URL, or an EDF or CSV file
+    /// The record: a WFDB record (by name, path or URL), or an EDF or CSV file
     #[arg(short, long)]
     pub record: String,
     #[command(flatten)]
@@ -89,7 +89,7 @@ impl RecordFlags {
 /// `-a`.
 #[derive(Args, Clone, Debug, Default)]
 pub struct InputFlag {
-    /// Read marks from RECORD.ANNOTATOR, or from standard input for `-` [default: run the earlier stages]
+    /// Start from the annotation file RECORD.ANNOTATOR, or from standard input for `-` [default: find the beats in the signal]
     #[arg(short, long)]
     pub annotator: Option<String>,
 }
@@ -99,7 +99,7 @@ pub struct InputFlag {
 pub struct LabelFlags {
     #[command(flatten)]
     pub input: InputFlag,
-    /// Take the labels of -a as they are [default: label a file of nothing but N, with no rhythm mark]
+    /// Always keep the labels of -a [default: if every beat is N and no rhythm is marked, atria labels the beats]
     #[arg(long)]
     pub as_labelled: bool,
 }
@@ -107,10 +107,10 @@ pub struct LabelFlags {
 /// `-o`, whose default each tool sets, and `--out-dir`.
 #[derive(Args, Clone, Debug)]
 pub struct OutputFlags {
-    /// Write marks to RECORD.ANNOTATOR, or to standard output for `-`
+    /// Write the annotation file RECORD.ANNOTATOR, or to standard output for `-`
     #[arg(short, long, value_name = "ANNOTATOR", required = false)]
     pub output: String,
-    /// Write RECORD.ANNOTATOR in this folder, which is made if need be
+    /// Write RECORD.ANNOTATOR in this folder, which is created if it is missing
     #[arg(long, value_name = "DIR")]
     pub out_dir: Option<PathBuf>,
 }
@@ -118,10 +118,10 @@ pub struct OutputFlags {
 /// The flags that say how P waves are measured.
 #[derive(Args, Clone, Debug, Default)]
 pub struct WaveFlags {
-    /// The lead to measure, by number or name [default: the marked one, or that with the clearest P waves]
+    /// The lead to measure, by number or name [default: the one marked in -a, or else the one with the clearest P waves]
     #[arg(short, long)]
     pub signal: Option<String>,
-    /// Filter as Luca et al. did before measuring morphology: two medians, then 40 Hz Butterworth
+    /// Before measuring P-wave shape, filter as Luca et al. did: two median filters, then a 40 Hz Butterworth low-pass
     #[arg(long)]
     pub luca: bool,
     #[command(flatten)]
@@ -131,17 +131,17 @@ pub struct WaveFlags {
 /// `--delineator`, and `--plain`, which is short for one of its values.
 #[derive(Args, Clone, Copy, Debug, Default)]
 pub struct DelineatorFlags {
-    /// How waves are found. With plain or luca no stage uses a neural network, and AF and noise are not looked for
+    /// How waves are found. With plain or luca, no neural network is used, and AF and noise are not looked for
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "default")]
     delineator: DelineatorName,
-    /// Use the phasor rules alone: short for --delineator plain
+    /// Use the phasor transform's rules and no neural network. Short for --delineator plain
     #[arg(long, conflicts_with = "delineator")]
     plain: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 enum DelineatorName {
-    /// Neural networks, with the neighbouring beats and the other leads
+    /// Neural networks, which also use the neighbouring beats and the other leads
     #[default]
     Default,
     /// The phasor transform's rules, after Martínez et al.

@@ -48,7 +48,7 @@ const BLOCK_DELAY: f64 = 0.04;
 /// What to simulate, and where to put it.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Flags {
-    /// The record to write, with a folder before it if need be
+    /// The record to write, which may include a folder
     #[arg(short, long)]
     record: PathBuf,
     /// Write it in this folder
@@ -57,32 +57,32 @@ pub struct Flags {
     /// The length, as a WFDB time [default: 1:00]
     #[arg(short = 't', long, value_name = "TIME", value_parser = seconds)]
     length: Option<f64>,
-    /// Samples a second [default: 250]
+    /// The sampling rate [default: 250]
     #[arg(short = 'F', long, value_name = "HZ")]
     rate: Option<f64>,
     /// How many leads (II, V1, V5 and on; 12 are in the usual order), or their names [default: 2]
     #[arg(long, value_name = "N|NAMES", num_args = 1.., value_delimiter = ',')]
     leads: Vec<String>,
-    /// The leads whose waves are marked, by number or name, or `all` [default: II, or the first that lives]
+    /// The leads whose waves are marked, by number or name, or `all` [default: II, or the first that is not flat]
     #[arg(short, long = "signal", value_name = "SIGNAL", num_args = 1..)]
     signals: Vec<String>,
     /// The WFDB signal format, such as 16, 24, 80 or 212
     #[arg(long, default_value_t = 16)]
     pub(super) format: u32,
-    /// Steps a mV [default: 2000, or less in a narrow format]
+    /// The gain, in units per mV [default: 2000, or less in a format with few bits]
     #[arg(long)]
     pub(super) gain: Option<f64>,
     /// The same seed and flags give the same record [default: 1]
     #[arg(long)]
     seed: Option<u64>,
 
-    /// Sinus beats a minute, from 15 to 500; above 130, the default durations shorten, as in a child
+    /// Sinus beats per minute, from 15 to 500; above 130, the default durations shorten, as in a child
     #[arg(long, value_name = "BPM", default_value_t = 70.0, help_heading = "Sinus beats")]
     heart_rate: f64,
     /// The SD of the sinus interval [default: 2.5]
     #[arg(long, value_name = "PERCENT", help_heading = "Sinus beats")]
     sinus_arrhythmia: Option<f64>,
-    /// Breaths a minute [default: 15]
+    /// Breaths per minute [default: 15]
     #[arg(long, value_name = "PER_MINUTE", help_heading = "Sinus beats")]
     breathing_rate: Option<f64>,
     /// The share of the sinus interval's variance that breathing causes [default: 40]
@@ -91,25 +91,25 @@ pub struct Flags {
     /// The P wave's shape in lead II [default: upright]
     #[arg(long, value_name = "SHAPE", value_parser = one_of(FORMS), help_heading = "Sinus beats")]
     p_shape: Option<Form>,
-    /// Its outline [default: rounded]
+    /// The P wave's outline [default: rounded]
     #[arg(long, value_name = "PROFILE", value_parser = one_of(PROFILES), help_heading = "Sinus beats")]
     p_profile: Option<Profile>,
-    /// Its height in lead II [default: 150]
+    /// The P wave's height in lead II [default: 150]
     #[arg(long, value_name = "UV", help_heading = "Sinus beats")]
     p_amplitude: Option<f64>,
-    /// Its duration [default: 100]
+    /// The P wave's duration [default: 100]
     #[arg(long, value_name = "MS", help_heading = "Sinus beats")]
     p_duration: Option<f64>,
-    /// The beat-to-beat SD of its height [default: 0]
+    /// The beat-to-beat SD of the P wave's height [default: 0]
     #[arg(long, value_name = "UV", help_heading = "Sinus beats")]
     p_amplitude_sd: Option<f64>,
-    /// The beat-to-beat SD of its duration [default: 0]
+    /// The beat-to-beat SD of the P wave's duration [default: 0]
     #[arg(long, value_name = "MS", help_heading = "Sinus beats")]
     p_duration_sd: Option<f64>,
     /// Both SDs grow to this many times their value by the end [default: 1]
     #[arg(long, value_name = "TIMES", help_heading = "Sinus beats")]
     p_growth: Option<f64>,
-    /// Its frontal axis. Its shape and height are then those along this axis, and not in lead II
+    /// The P wave's frontal axis. Its shape and height are then those along this axis, and not in lead II
     #[arg(
         long,
         value_name = "DEGREES",
@@ -117,7 +117,7 @@ pub struct Flags {
         help_heading = "Sinus beats"
     )]
     p_axis: Option<f64>,
-    /// The depth times the duration of its negative second half in V1
+    /// The depth times the duration of the P wave's negative second half in V1
     #[arg(long, value_name = "UV_MS", help_heading = "Sinus beats")]
     p_terminal_force: Option<f64>,
     /// Interatrial block, which adds 40 ms to the default P wave and PR interval
@@ -135,14 +135,14 @@ pub struct Flags {
     /// The T wave's shape in lead II [default: upright]
     #[arg(long, value_name = "SHAPE", value_parser = one_of(FORMS), help_heading = "Sinus beats")]
     t_shape: Option<Form>,
-    /// Its height in lead II [default: 300]
+    /// The T wave's height in lead II [default: 300]
     #[arg(long, value_name = "UV", help_heading = "Sinus beats")]
     t_amplitude: Option<f64>,
 
     /// The number of isolated premature atrial beats
     #[arg(long, value_name = "N", help_heading = "Ectopy")]
     pacs: Option<usize>,
-    /// Their categories, taken in turn [default: all four]
+    /// How the sinus node responds to those beats, taken in turn [default: all four]
     #[arg(long, value_name = "KIND", value_parser = one_of(RESPONSES), num_args = 1.., value_delimiter = ',', help_heading = "Ectopy")]
     pac_kind: Vec<SinusResponse>,
     /// The number of further premature atrial beats, conducted with a right bundle branch block
@@ -157,13 +157,13 @@ pub struct Flags {
     /// The number of atrial runs
     #[arg(long, value_name = "N", help_heading = "Ectopy")]
     runs: Option<usize>,
-    /// The beats in each [default: 5]
+    /// The number of beats in each atrial run [default: 5]
     #[arg(long, value_name = "N", help_heading = "Ectopy")]
     run_length: Option<usize>,
     /// The number of premature ventricular beats
     #[arg(long, value_name = "N", help_heading = "Ectopy")]
     pvcs: Option<usize>,
-    /// Those events are this many times as frequent at the end as at the start [default: 1]
+    /// Premature beats and runs are this many times as frequent at the end as at the start [default: 1]
     #[arg(long, value_name = "TIMES", help_heading = "Ectopy")]
     ectopy_growth: Option<f64>,
     /// Stretches of atrial bigeminy, such as 1:00..1:30
@@ -178,19 +178,19 @@ pub struct Flags {
     /// Stretches of atrial fibrillation; `5:00..e` lasts to the end
     #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Ectopy")]
     af: Vec<Range<f64>>,
-    /// The amplitude of its f waves [default: 50]
+    /// The amplitude of the f waves in fibrillation [default: 50]
     #[arg(long, value_name = "UV", help_heading = "Ectopy")]
     f_amplitude: Option<f64>,
     /// Stretches of atrial flutter
     #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Ectopy")]
     flutter: Vec<Range<f64>>,
-    /// Flutter waves to a beat [default: 2:1]
+    /// Flutter waves per beat [default: 2:1]
     #[arg(long, value_name = "RATIO", value_parser = one_of(CONDUCTIONS), help_heading = "Ectopy")]
     flutter_conduction: Option<Conduction>,
-    /// Flutter waves a minute [default: 300]
+    /// Flutter waves per minute [default: 300]
     #[arg(long, value_name = "PER_MINUTE", help_heading = "Ectopy")]
     flutter_rate: Option<f64>,
-    /// Their height in lead II, from trough to crest [default: 250]
+    /// The flutter waves' height in lead II, from trough to crest [default: 250]
     #[arg(long, value_name = "UV", help_heading = "Ectopy")]
     flutter_amplitude: Option<f64>,
 
@@ -200,7 +200,7 @@ pub struct Flags {
     /// Stretches of atrial pacing, with a spike before each sinus P wave
     #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Pacing")]
     atrial_spikes: Vec<Range<f64>>,
-    /// The height of a spike in lead II [default: 2000]
+    /// The height of a pacing spike in lead II [default: 2000]
     #[arg(long, value_name = "UV", help_heading = "Pacing")]
     spike_amplitude: Option<f64>,
 
@@ -213,7 +213,7 @@ pub struct Flags {
     /// The amplitude of mains hum
     #[arg(long, value_name = "UV", help_heading = "Noise")]
     hum: Option<f64>,
-    /// Its frequency [default: 50]
+    /// The frequency of the mains [default: 50]
     #[arg(long, value_name = "HZ", help_heading = "Noise")]
     hum_frequency: Option<f64>,
     /// Stretches where every lead is flat
@@ -228,13 +228,13 @@ pub struct Flags {
     /// Stretches where artefact is added to the ECG
     #[arg(long, value_name = "FROM..TO", value_parser = stretch, num_args = 1.., help_heading = "Noise")]
     artefact: Vec<Range<f64>>,
-    /// The leads that have it, by number or name [default: all]
+    /// The leads that have the artefact, by number or name [default: all]
     #[arg(long, value_name = "SIGNAL", num_args = 1.., help_heading = "Noise")]
     artefact_lead: Vec<String>,
-    /// Its cause: a moving electrode, or tense muscles [default: motion]
+    /// The artefact's cause: a moving electrode, or tense muscles [default: motion]
     #[arg(long, value_name = "KIND", value_parser = one_of(ARTEFACTS), help_heading = "Noise")]
     artefact_kind: Option<Artefact>,
-    /// Its SD [default: 300]
+    /// The artefact's SD [default: 300]
     #[arg(long, value_name = "UV", help_heading = "Noise")]
     artefact_amplitude: Option<f64>,
 }

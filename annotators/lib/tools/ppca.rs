@@ -33,7 +33,7 @@ pub struct PcaFlags {
     /// Reject a wave whose cross-correlation with the median wave is below this
     #[arg(long, value_name = "R", default_value_t = Options::default().correlation)]
     correlation: f64,
-    /// Reject a wave whose height differs from the median wave's by more than this share
+    /// Reject a wave whose height differs from the median wave's by more than this fraction
     #[arg(long, value_name = "SHARE", default_value_t = Options::default().amplitude)]
     amplitude: f64,
 }

@@ -16,9 +16,9 @@ use crate::table::{self, Expect, Output};
 /// The columns of a table to read.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Columns {
-    /// A table, or bare numbers [default: standard input]
+    /// A table, or a plain list of numbers [default: standard input]
     pub file: Option<PathBuf>,
-    /// Columns, by name or by number from 1 [default: the only one, or the papers' series]
+    /// Columns, by name or by number from 1 [default: the only column, or else the series that the papers use]
     #[arg(short = 'k', long = "column", value_name = "COLUMN", num_args = 1.., value_delimiter = ',')]
     pub names: Vec<String>,
 }
@@ -32,7 +32,7 @@ pub struct Circles {
     /// Radii in the series' own unit: a list, or a range such as 10..200 or 10..200:5
     #[arg(long, value_name = "R", num_args = 1.., conflicts_with = "radius_sd")]
     pub radius: Vec<String>,
-    /// Radii in SDs of the series, likewise
+    /// Radii in SDs of the series: a list or a range
     #[arg(long, value_name = "K", num_args = 1..)]
     pub radius_sd: Vec<String>,
 }

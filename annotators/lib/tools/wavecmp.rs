@@ -10,7 +10,7 @@ use crate::table::Output;
 /// The kinds of wave, in the order of the rows.
 const KINDS: [&str; 3] = ["P", "QRS", "T"];
 
-/// Where a test wave without a partner counts as a false one.
+/// Where an unmatched test wave counts as a false positive.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 enum Scope {
     /// `beats` if the reference has under a quarter as many beats as the test, else `span`
@@ -27,13 +27,13 @@ pub struct Rules {
     /// The lead to compare, where a file has waves in several
     #[arg(short, long)]
     signal: Option<String>,
-    /// Peaks within this many seconds match
+    /// Two waves match if their peaks are within this many seconds
     #[arg(short, long, value_name = "SECONDS", default_value_t = 0.15)]
     window: f64,
-    /// Where a test wave without a partner counts as a false one
+    /// Where an unmatched test wave counts as a false positive
     #[arg(long, value_enum, default_value_t = Scope::Auto)]
     scope: Scope,
-    /// Use the hundredths of a sample in subtyp; other programs see whole samples
+    /// Use the hundredths of a sample that ptwave stores in subtyp [default: whole samples, as in other programs]
     #[arg(long)]
     fine: bool,
 }

@@ -1,4 +1,4 @@
-//! `bxb`: two annotators compared beat by beat, as ANSI/AAMI EC57 lays down.
+//! `bxb`: two annotators compared beat by beat, as ANSI/AAMI EC57 specifies.
 
 mod matching;
 mod notes;

@@ -27,7 +27,7 @@ pub struct Options {
     /// Stop before TIME
     #[arg(short, value_name = "TIME")]
     to: Option<String>,
-    /// Print at most this long a stretch
+    /// Print a stretch of at most this length
     #[arg(short, value_name = "TIME")]
     length: Option<String>,
     /// Print these signals, by number or name [default: all]

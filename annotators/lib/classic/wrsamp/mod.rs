@@ -38,7 +38,7 @@ pub struct Options {
     /// The sampling rate in Hz [default: 250]
     #[arg(short = 'F', value_name = "HZ", value_parser = parse_rate)]
     rate: Option<f64>,
-    /// The gain for the header; "200 100" gives one a signal, the last repeating
+    /// The gain for the header; "200 100" gives one for each signal, and the last is repeated
     #[arg(short = 'G', default_value = "200", value_parser = Factors::parse, allow_hyphen_values = true)]
     gain: Factors,
     /// Multiply the values by this; a list as for -G
@@ -62,7 +62,7 @@ pub struct Options {
     /// The character that ends a line
     #[arg(short = 'r', value_name = "CHARACTER")]
     line_separator: Option<String>,
-    /// The characters that part cells [default: found from the input]
+    /// The characters that separate cells [default: found from the input]
     #[arg(short = 's', value_name = "CHARACTERS")]
     field_separators: Option<String>,
     /// Accepted and ignored, as by the classic tool

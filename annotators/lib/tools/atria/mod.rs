@@ -32,7 +32,7 @@ use resume::Store;
 pub struct Flags {
     #[command(flatten)]
     input: RecordsOrIntervals,
-    /// A table of `record group [subject from to]`; its other columns are passed on. With a bare --rr, its records are lists of RR intervals
+    /// Analyse the records of a table with the columns record and group, and optionally subject, from and to. Other columns are copied to the output. Add --rr without files if the records are lists of RR intervals
     #[arg(long, value_name = "FILE", conflicts_with = "records")]
     cohort: Option<PathBuf>,
     /// Print a row for each stretch of this length, such as 5:00
@@ -53,16 +53,16 @@ pub struct Flags {
     /// Show an EDF file's patient field in the report. It may hold a name and a date of birth
     #[arg(long, requires = "report")]
     show_patient: bool,
-    /// Keep each record's marks (RECORD.pac), beat features and rows in this folder
+    /// Save each record's annotations (RECORD.pac), beat features and rows in this folder
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
     /// Reuse the rows in --out-dir of records whose files and settings have not changed
     #[arg(long, requires = "out_dir")]
     resume: bool,
-    /// Cut the list of records into N parts and take the Kth, as one task of many on a cluster
+    /// Split the list of records into N parts and analyse only part K, for example on a cluster
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
-    /// Print readable summaries, as one record gets at a terminal, instead of a table
+    /// Print a readable summary of each record instead of a table [default: for one record at a terminal]
     #[arg(long, conflicts_with = "format")]
     summary: bool,
     #[command(flatten)]

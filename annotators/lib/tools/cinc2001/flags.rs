@@ -40,7 +40,7 @@ pub enum Method {
     /// Atrial ectopy, weighted toward the record's end: the rates behind atria's risk scores
     #[default]
     Default,
-    /// A tree on the CTM of P_ini and three slopes; the radius and the tree are learnt
+    /// A decision tree on the CTM of P_ini and three slopes; the radius and the tree are learnt
     Martinez,
     /// CTM of P_dur; the lag, the radius and the threshold are learnt
     LaggedCtm,
@@ -48,13 +48,13 @@ pub enum Method {
     Slope,
     /// Tests for atrial runs, isolated PACs and bigeminy; their order is learnt
     Thong,
-    /// PACs by Langley's timing rule
+    /// Premature atrial beats, found by Langley's rule on timing
     Langley,
-    /// PACs by Zong's timing and QRS likeness
+    /// Premature atrial beats, found by Zong's rule on timing and QRS shape
     Zong,
-    /// PACs by Schreier's unlikeness to neighbours, with swings of the heart rate
+    /// Beats that differ from their neighbours, and changes of heart rate, as in Schreier
     Schreier,
-    /// PACs by Hickey's rule, with the correlation of LF and HF power
+    /// Premature atrial beats, found by Hickey's rule, and the correlation of LF and HF power
     Hickey,
     /// P duration, the SD of the distance between P waves, and sample entropy
     Luca,

@@ -36,13 +36,13 @@ pub struct ClassifyFlags {
         default_value = "threshold,tree,sda"
     )]
     model: Vec<Kind>,
-    /// Narrow the features first by correlation-based selection, inside each fold
+    /// First reduce the features by correlation-based feature selection, within each fold
     #[arg(long)]
     cfs: bool,
     /// The number of folds, or `loo` to leave out one subject at a time
     #[arg(long, value_name = "K|loo", default_value = "5")]
     folds: String,
-    /// How often the subjects are divided into folds
+    /// How many times the cross-validation is repeated with new folds
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
     repeats: u16,
     /// The same seed gives the same folds
@@ -51,10 +51,10 @@ pub struct ClassifyFlags {
     /// A tree does not split a node with under this percentage of the rows
     #[arg(long, value_name = "PERCENT", default_value_t = 20, value_parser = clap::value_parser!(u8).range(0..=100))]
     min_split: u8,
-    /// The most questions that a tree asks
+    /// The largest depth of a tree
     #[arg(long, default_value_t = 30, value_parser = clap::value_parser!(u8).range(1..=30))]
     max_depth: u8,
-    /// Choose among the radii of `radius --table` on all rows, as the papers did. This flatters the result
+    /// Choose among the radii of `radius --table` on all rows, as the papers did. This makes the result too optimistic
     #[arg(long)]
     flatter_radius_on_all_data: bool,
     /// Save the model, fitted on all rows, for `atria --model`

@@ -34,7 +34,7 @@ pub struct TableFlags {
     /// Columns to leave out
     #[arg(long, value_name = "COLUMN", num_args = 1.., value_delimiter = ',')]
     exclude: Vec<String>,
-    /// Of two groups, the one that sensitivity counts [default: the second, unless it is named like a control]
+    /// With two groups, the one that counts as positive [default: the second, unless it is named like a control]
     #[arg(long, value_name = "GROUP")]
     positive: Option<String>,
 }

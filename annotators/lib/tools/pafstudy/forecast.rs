@@ -37,16 +37,16 @@ pub struct ForecastFlags {
     records: Records,
     #[command(flatten)]
     labels: LabelFlags,
-    /// Take only the beats' times and the episodes of AF from -a, and label the beats anew
+    /// Take only the beats' times and the episodes of AF from -a, and label the beats again
     #[arg(long, requires = "annotator", conflicts_with = "as_labelled")]
     relabel: bool,
-    /// Take the episodes of AF from the rhythm marks of this annotator [default: those of the beats]
+    /// Take the episodes of AF from the rhythm marks of this annotator [default: those of -a, or those that atria finds]
     #[arg(long, value_name = "ANNOTATOR")]
     episodes: Option<String>,
-    /// Score this long before each onset
+    /// Compute the scores this long before each onset
     #[arg(long, value_name = "TIME", num_args = 1.., value_delimiter = ',', default_value = "0,1:00,5:00", value_parser = seconds)]
     lead_time: Vec<f64>,
-    /// Set the threshold so that this share of the time far from AF is under warning
+    /// Set the alarm threshold so that the alarm is on for this percentage of the time far from AF
     #[arg(long, value_name = "PERCENT", default_value_t = 10.0)]
     warning_pct: f64,
 }

@@ -23,7 +23,7 @@ const PAPER_GRID: &str = "0.1..10";
 /// The cohort, and what to search.
 #[derive(Clone, Debug, clap::Args)]
 pub struct RadiusFlags {
-    /// A table of `record group [subject from to]`
+    /// A table with the columns record and group, and optionally subject, from and to
     cohort: Option<PathBuf>,
     /// Columns of pfeat [default: the seven series of Martínez et al.]
     #[arg(short = 'k', long = "column", value_name = "COLUMN", num_args = 1.., value_delimiter = ',')]
@@ -41,7 +41,7 @@ pub struct RadiusFlags {
     /// Print every radius, not only the best
     #[arg(long)]
     all: bool,
-    /// Print each record's CTM at every radius instead, for `classify` to choose inside its folds
+    /// Print each record's CTM at every radius instead, so that `classify` can choose a radius in each fold
     #[arg(long, conflicts_with = "all")]
     table: bool,
 }

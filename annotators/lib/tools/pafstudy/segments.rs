@@ -21,7 +21,7 @@ pub struct SegmentFlags {
     /// The length of each of the two stretches
     #[arg(long, value_name = "TIME", default_value = "1:00:00")]
     length: String,
-    /// An episode must last this long to count as an onset; a shorter one still rules a stretch out
+    /// Count only AF episodes of this length or more as onsets. A stretch that holds a shorter episode is still not used
     #[arg(long, value_name = "TIME", default_value = "30")]
     min_episode: String,
     /// Take only the onset after the longest time without AF, as the papers did

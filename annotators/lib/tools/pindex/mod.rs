@@ -26,7 +26,7 @@ pub struct Flags {
     /// The leads [default: the 12 standard ones, or else every ECG lead]
     #[arg(short, long = "signal", value_name = "SIGNAL", num_args = 1..)]
     signals: Vec<String>,
-    /// Keep each median beat in this folder, as the record RECORD_median with its marks in .ptw
+    /// Save each median beat in this folder, as the record RECORD_median with its marks in .ptw
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
     #[command(flatten)]
