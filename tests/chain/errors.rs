@@ -72,6 +72,18 @@ fn bad_flags_are_explained() {
 }
 
 #[test]
+fn a_first_try_without_the_flag_for_records_is_told_what_to_write() {
+    assert_refused(":", "atria x y", 2, &["put -r before"]);
+    assert_refused(":", "atria", 2, &["Examples:", "atria -r export.csv"]);
+}
+
+#[test]
+fn a_report_that_is_named_like_a_pdf_is_explained() {
+    let outcome = Shell::new().run("ecgsim -r x -t 10; atria -r x --report x.pdf; ls x.pdf/x.html");
+    assert!(outcome.code == Some(0) && outcome.stderr.contains("For a PDF"), "{outcome:?}");
+}
+
+#[test]
 fn beats_past_the_end_of_the_record_are_refused() {
     let setup = "ecgsim -r long -t 60; cp long.atr x.long";
     assert_refused(setup, "pacann -r x -a long", 1, &["x.long", "ends at 20.0 s", "-t e"]);

@@ -16,7 +16,7 @@ use wfdb_io::Record;
 use super::pafstudy::saved;
 use crate::batch::{self, Job, RecordsOrIntervals, Shard};
 use crate::chain::{BandsFlag, LabelFlags, WaveFlags};
-use crate::cli::Usage;
+use crate::cli::{self, Usage};
 use crate::files;
 use crate::table::Output;
 use printer::Printer;
@@ -67,6 +67,13 @@ pub struct Flags {
     summary: bool,
     #[command(flatten)]
     output: Output,
+    // Records without -r before them are parsed only to say what is missing.
+    #[arg(hide = true, value_name = "RECORD", value_parser = lacks_flag)]
+    stray: Vec<String>,
+}
+
+fn lacks_flag(_: &str) -> Result<String, &'static str> {
+    Err("put -r before the records, as in: atria -r export.csv")
 }
 
 /// Analyses the records and prints their rows.
@@ -200,6 +207,15 @@ fn pages(path: &Path, jobs: &[Job]) -> Result<Vec<PathBuf>, Usage> {
         _ if path.exists() && !path.is_dir() => {
             Err(Usage(format!("--report takes FILE.html or a folder, not {}", path.display())))
         }
-        _ => Ok(batch::folders(path, jobs).into_iter().zip(jobs).map(page).collect()),
+        _ => {
+            if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("pdf")) {
+                cli::warn(format_args!(
+                    "a report is a web page, so {} is taken as a folder for RECORD.html. For a PDF, \
+                     print the page from a browser",
+                    path.display()
+                ));
+            }
+            Ok(batch::folders(path, jobs).into_iter().zip(jobs).map(page).collect())
+        }
     }
 }
