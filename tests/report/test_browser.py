@@ -72,7 +72,7 @@ def test_the_findings_state_what_was_simulated_and_every_figure_is_drawn(shell, 
     shell("atria -r known -a atr --report r.html")
     page = show()
     findings = " ".join(page.inner_text("#findings").split())
-    for fact in ["fibrillation fills 25", "7 premature atrial beats", "2 ventricular beats", "last 110 ms"]:
+    for fact in ["is present in 25", "7 premature atrial beats", "2 ventricular beats", "last 110 ms"]:
         assert fact in findings
     for name in ["RR", "spectrum", "risk", "overlay", "components", "P_dur", "slope", "differences", "lags"]:
         assert page.locator(f"figure[data-name={name}] .plot > svg").first.is_visible(), name

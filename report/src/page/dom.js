@@ -83,7 +83,7 @@ function significant(value, digits = 3) {
 
 const counted = (count, noun) => `${count === 0 ? "no" : fixed(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
+const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}${text.endsWith("?") ? "" : "."}`;
 
 /** Seconds as a WFDB time, which -f and -t take. */
 function clock(seconds, decimals = 0) {

@@ -7,14 +7,14 @@ function rhythmFinding() {
   if (!ROW.AF_episodes) return ["No atrial fibrillation was found.", ""];
   const { spans } = STRETCHES.find(({ name }) => name === RHYTHMS.F.name);
   return [
-    `Atrial fibrillation fills ${significant(ROW.AF_burden, ROW.AF_burden > 99 ? 3 : 2)} % of the readable time.`,
+    `Atrial fibrillation is present in ${significant(ROW.AF_burden, ROW.AF_burden > 99 ? 3 : 2)} % of the readable time.`,
     `${sentence(`${counted(ROW.AF_episodes, "episode")}, ${duration(ROW.AF_s)} in all, first seen at ${clock(spans[0][0])}${HAS_CLOCK ? " from the start" : ""}`)}
-     ${DATA.is_strip ? "It may be flutter." : "P waves and heart rate variability are measured outside it."}`,
+     ${DATA.is_strip ? "It may be flutter." : "P waves and heart rate variability are measured only outside these episodes."}`,
   ];
 }
 
 function prematureFinding() {
-  const rate = ROW.PAC > 0 && ROW.readable_s > 60 && known(ROW.PAC_h) ? `, or ${fixed(ROW.PAC_h)} an hour` : "";
+  const rate = ROW.PAC > 0 && ROW.readable_s > 60 && known(ROW.PAC_h) ? `, or ${fixed(ROW.PAC_h)} per hour` : "";
   const patterns = [
     counted(ROW.runs, "atrial run"),
     ROW.bigeminy_s > 0 && `${duration(ROW.bigeminy_s)} of bigeminy`,
@@ -29,7 +29,7 @@ function prematureFinding() {
 
 function waveFinding() {
   if (!known(ROW.P_dur_sinus_mean)) return ["No sinus P wave was found.", ""];
-  const verdict = IS_NOISE ? ", which noise alone could explain" : known(ROW.P_jitter) ? ", more than noise explains" : "";
+  const verdict = IS_NOISE ? ", which noise alone could explain" : known(ROW.P_jitter) ? ", which is more than noise explains" : "";
   return [
     `Sinus P waves last ${fixed(ROW.P_dur_sinus_mean)} ms in lead ${ROW.lead}.`,
     [
@@ -44,11 +44,11 @@ function blockFinding() {
   if (!known(ROW.P_global)) return false;
   const [head, form] = {
     none: ["There is no interatrial block.", ""],
-    partial: ["It meets the criteria of partial interatrial block.", ""],
-    advanced: ["It meets the criteria of advanced interatrial block.", ", and is positive then negative in II, III and aVF"],
-  }[ROW.IAB] ?? ["It meets the criteria of interatrial block.", ". Its kind needs clean leads II, III and aVF"];
+    partial: ["The P wave meets the criteria of partial interatrial block.", ""],
+    advanced: ["The P wave meets the criteria of advanced interatrial block.", ", and is positive then negative in II, III and aVF"],
+  }[ROW.IAB] ?? ["The P wave meets the criteria of interatrial block.", ". Telling partial from advanced block needs clean leads II, III and aVF"];
   const across = known(ROW.P_disp) ? ` In single leads it lasts from ${fixed(ROW.P_min)} to ${fixed(ROW.P_max)} ms.` : "";
-  return [head, `The P wave lasts ${fixed(ROW.P_global)} ms${form}.${across}`];
+  return [head, `The median P wave lasts ${fixed(ROW.P_global)} ms${form}.${across}`];
 }
 
 function trendFinding() {
@@ -64,30 +64,30 @@ function trendFinding() {
   const course = !clear ? "has no clear trend" : change > 0 ? "grows" : "shrinks";
   return [
     `The variability of P duration ${course} over the record.`,
-    `Its fitted spread goes from ${fixed(first, 1)} to ${fixed(last, 1)} ms.`,
+    `On a fitted line, its spread within ten beats goes from ${fixed(first, 1)} to ${fixed(last, 1)} ms.`,
   ];
 }
 
 function findings() {
-  const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured. The signal below may be flat, noise, no ECG, too fast, or on a wrong scale."]] : [
+  const lines = ROW.beats === 0 ? [["No heartbeat was found.", "Nothing could be measured. The signal below may be flat, noisy or not an ECG, or its sampling rate or unit may be wrong."]] : [
     rhythmFinding(),
     known(ROW.risk_prone) && [
-      `It scores ${fixed(ROW.risk_prone, 2)} for being prone to AF, and ${fixed(ROW.risk_imminent, 2)} for AF being imminent.`,
-      "These research scores run from 0 to 1, and rise with recent atrial ectopy.",
+      `The record scores ${fixed(ROW.risk_prone, 2)} for being prone to AF, and ${fixed(ROW.risk_imminent, 2)} for AF being imminent.`,
+      "These research scores run from 0 to 1, and rise with atrial ectopic beats near the end of the record.",
     ],
-    ROW.paced_s > 0 && [`The ventricles are paced for ${duration(ROW.paced_s)}.`, "Paced beats are neither premature beats nor atrial fibrillation."],
+    ROW.paced_s > 0 && [`The ventricles are paced for ${duration(ROW.paced_s)}.`, "Paced beats are not counted as premature beats or as atrial fibrillation."],
     prematureFinding(),
     ROW.blocked > 0 && [sentence(counted(ROW.blocked, "blocked premature P wave")), "No QRS complex follows such a wave. The ECG strip marks it x."],
     ...(DATA.is_strip ? [blockFinding()] : [waveFinding(), trendFinding()]),
     !DATA.is_strip && known(ROW.HR_mean) && [
-      `The sinus rate is ${fixed(ROW.HR_mean)} a minute.`,
-      known(ROW.RMSSD) && `Intervals vary by ${fixed(ROW.SDNN)} ms (SDNN), successive ones by ${fixed(ROW.RMSSD)} ms (RMSSD).`,
+      `The sinus rate is ${fixed(ROW.HR_mean)} beats per minute.`,
+      known(ROW.RMSSD) && `Its heart rate variability is ${fixed(ROW.SDNN)} ms (SDNN) and ${fixed(ROW.RMSSD)} ms (RMSSD).`,
     ],
-    ROW.model_group && [`Your model puts it in the group ${ROW.model_group}.`, `Its score is ${fixed(ROW.model_score, 2)}.`],
+    ROW.model_group && [`Your model puts the record in the group ${ROW.model_group}.`, `Its score is ${fixed(ROW.model_score, 2)}.`],
   ];
   return section("findings", "Findings",
     html("ul", {}, lines.filter(Boolean).map(([head, rest]) => html("li", {}, html("b", {}, head), " ", rest))),
-    ROW.corrections > 0 && html("p", { class: "note" }, `These findings take in ${counted(ROW.corrections, "correction")} to the marks. Review lists them.`),
+    ROW.corrections > 0 && html("p", { class: "note" }, `These findings include ${counted(ROW.corrections, "correction")} to the marks. Press Review to list them.`),
     DATA.annotator && html("p", { class: "note" }, `Beat labels and rhythms are those of the annotation file (-a ${DATA.annotator}), not atria's.`));
 }
 
@@ -103,14 +103,15 @@ function quality() {
       // These times lie between beats, so they would understate a strip.
       !DATA.is_strip && ["Readable", share(ROW.readable_s)],
       known(ROW.clean_s) && ["Clean in some lead", share(ROW.clean_s)],
-      !DATA.is_strip && ["Of use for P waves", share(ROW.used)],
+      !DATA.is_strip && known(ROW.AF_s) && ["Readable, without AF", share(ROW.used)],
       ["P waves measured", fixed(ROW.P_waves)],
-      known(ROW.P_snr) && ["P wave to noise", `${fixed(ROW.P_snr)} dB`],
+      known(ROW.P_snr) && ["P signal-to-noise", `${fixed(ROW.P_snr)} dB`],
       ...(DATA.is_strip ? [noisy.length && ["Too noisy for P indices", noisy.join(", ")]] : [
         floor && ["SD of P duration", bar(ROW.P_dur_sinus_sd, BLUE)],
         ["Noise floor", floor ? bar(ROW.P_jitter, GREY) : "not known"],
       ]),
     ]),
-    !floor && !DATA.is_strip && html("p", { class: "note" }, "The floor needs ten P waves that atria has marked itself."),
+    !DATA.is_strip && html("p", { class: "note" }, `The noise floor is the SD of P duration that noise alone would cause.${
+      floor ? "" : " It needs ten P waves that atria has marked itself."}`),
     DATA.warnings.map((warning) => html("p", { class: "warning" }, sentence(warning))));
 }

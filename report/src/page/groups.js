@@ -13,7 +13,7 @@ function boxFigure({ name, unit, values, test, p, holm }) {
     name: "box", title: name, missing: "It has no values.",
     x: { label: "Group", range: [-0.5, GROUPS.length - 0.5], exact: true, ticks },
     y: { label: `Value (${unit})`, range: extent(values) },
-    note: test ? `${test}: ${pValue(p)}; corrected, ${significant(holm, 2)}` : "It cannot be tested.",
+    note: test ? `${test}: ${pValue(p)}, or ${significant(holm, 2)} after Holm's correction` : "It cannot be tested.",
   }, (plot) => GROUPS.forEach((_, group) => {
     const own = values.filter((value, row) => DATA.group[row] === group && known(value));
     if (!own.length) return;
@@ -34,7 +34,7 @@ function featureRocFigure() {
   const best = DATA.features.filter(({ roc }) => known(roc.auc)).slice(0, 4);
   const name = ({ name, roc }) => `${name}, ${roc.higher ? "higher" : "lower"} in ${GROUPS[1]}: area ${fixed(roc.auc, 2)}`;
   return best.length && rocFigure("ROC curves of single features", best.map((feature) => [name(feature), feature.roc.curve]),
-    "These features were picked on the same rows, which flatters them.");
+    "These features were chosen on the same rows, so their areas are too optimistic.");
 }
 
 /** The p of one series' CTM at each radius, a curve for each lag. */
@@ -59,7 +59,7 @@ function radiusFigure(feature, searches) {
 
 function radiusSection() {
   const features = [...new Set(DATA.searches.map(({ feature }) => feature))];
-  return features.length && section("radius", "p against radius",
-    html("p", { class: "note" }, "The lowest of many p values overstates the evidence. Only classify, which chooses the radius inside its folds, validates one."),
+  return features.length && section("radius", "p value against CTM radius",
+    html("p", { class: "note" }, "The lowest of many p values overstates the evidence. To validate a radius, use pafstudy classify, which chooses it within each fold."),
     figures(features.map((name) => radiusFigure(name, DATA.searches.filter(({ feature }) => feature === name)))));
 }

@@ -20,7 +20,7 @@ const dayOf = (time) =>
 
 /** `text`, which leads to the strip at `time` if there is one. */
 const toStrip = (time, ...text) => (!known(time) ? text : html("button", {
-  class: "link", "data-time": time, title: "Show its strip", click: ({ currentTarget }) => VIEWER.showTime(time, currentTarget),
+  class: "link", "data-time": time, title: "Show its ECG", click: ({ currentTarget }) => VIEWER.showTime(time, currentTarget),
 }, text));
 
 const linked = ({ value, at }) => (known(value) ? toStrip(at, fixed(value)) : "");
@@ -71,7 +71,7 @@ function hourlyFigures() {
   return [
     figure({
       ...frame, name: "hourly-rate", title: "Heart rate", y: { label: "Rate (/min)", range: extent(values("slowest"), values("fastest")) },
-      key: [["Mean", { colour: BLUE }], ["Range of minutes", band(BLUE, 0.25)], HOLTER.af.length && ["AF", band(PURPLE, 0.3)]],
+      key: [["Mean", { colour: BLUE }], ["Slowest to fastest minute", band(BLUE, 0.25)], HOLTER.af.length && ["AF", band(PURPLE, 0.3)]],
     }, (plot) => {
       plot.bands(HOLTER.af.map(({ from, to }) => [from, to]), PURPLE, 0.3);
       bars(plot, values("slowest"), values("fastest"), [0.1, 0.9], BLUE, 0.25);
@@ -112,10 +112,10 @@ function hourlyTable() {
   };
   const start = ({ from, beats, unreadable }) => toStrip(known(beats.at) ? beats.at : unreadable.at, dayOf(from + 0.5), timeOfDay(from + 0.5).slice(0, -3));
   return html("div", {}, html("h3", {}, "Hour by hour"),
-    table(["From", "Beats", "Rate", "Min", "Max", "PACs", "PVCs", "AF %", "Noisy %", "Unread %"],
+    table(["From", "Beats", "Rate", "Min", "Max", "PACs", "PVCs", "AF %", "Noisy %", "Unreadable %"],
       [...HOLTER.hours.map((hour) => line(hour, start(hour))), line(HOLTER.whole, "All")], "hours"),
-    html("p", { class: "note" }, `Rates are per minute, over all beats; Min and Max are of whole minutes.
-      ${HAS_CLOCK ? "Times are those of the day." : "The header has no start time, so times count from the start."} A blue number leads to its strip.`));
+    html("p", { class: "note" }, `Rate is the mean heart rate per minute, over all beats. Min and Max are the slowest and the fastest minute.
+      ${HAS_CLOCK ? "Times are clock times." : "The header has no start time, so times count from the start."} Click a blue number to see its ECG.`));
 }
 
 function eventLists() {

@@ -12,7 +12,7 @@ const [USUAL_PR, USUAL_QT] = [160, 400];
 function whyNoP() {
   if (!MEDIAN) return "There is no median beat: it needs three normal beats that are clean in one lead.";
   if (MEDIAN.in_af) return "In atrial fibrillation or flutter there is no P wave to measure.";
-  return !known(ROW.P_global) && "No P wave was found in most of its beats.";
+  return !known(ROW.P_global) && "Most of these beats show no P wave.";
 }
 
 function indicesSection() {
@@ -33,7 +33,7 @@ function indicesSection() {
       ["P axis", ROW.P_axis, "°", "usual: 0 to 75", ROW.P_axis < 0 || ROW.P_axis > 75],
       ["P in I", ROW.P_amp_I, " µV"],
       ["P in II", ROW.P_amp_II, " µV"],
-      ["Terminal force, V1", ROW.PTFV1, " µV·ms", "usual: to 4,000", ROW.PTFV1 > 4000],
+      ["Terminal force, V1", ROW.PTFV1, " µV·ms", "usual: up to 4,000", ROW.PTFV1 > 4000],
       ["Interatrial block", ROW.IAB, "", "", ["partial", "advanced"].includes(ROW.IAB)],
     ] : []),
   ].filter(Boolean);
@@ -41,7 +41,7 @@ function indicesSection() {
     MEDIAN && `From the median of ${counted(ROW.median_beats, ofP ? "sinus beat" : "beat")} in ${counted(MEDIAN.leads.length, "lead")}.`,
     whyNoP(),
     tiles.some(([, value, , , unusual]) => unusual) && "Shaded values are outside the usual range.",
-    MEDIAN && tiles.some(([, value]) => Number.isNaN(value)) && "NA: the leads that it needs are missing or noisy, or its wave is too flat.",
+    MEDIAN && tiles.some(([, value]) => Number.isNaN(value)) && "NA means that the leads for that index are missing or noisy, or that the wave is too flat.",
   ];
   return section("indices", "Intervals and P-wave indices",
     MEDIAN && html("dl", { class: "indices" }, tiles.map(tile)),
@@ -78,7 +78,7 @@ function medianPanels(span) {
   });
   return html("figure", { class: "full", "data-name": "medians" }, html("div", { class: "medians" }, panels),
     legend(medianWaves().map(([name, colour]) => [name, { colour, band: 0.3 }])),
-    html("figcaption", {}, `${MEDIAN_SPEED} mm/s, ${gain} mm/mV. One set of limits serves all leads.`));
+    html("figcaption", {}, `${MEDIAN_SPEED} mm/s, ${gain} mm/mV. The onsets and offsets are the same for all leads.`));
 }
 
 function superimposedFigure(span) {
@@ -102,7 +102,7 @@ function measuredPFigure(name, title, names) {
     name, title, height: 240, missing: "Too much noise is left in these leads.",
     x: { label: "Time from the P onset (ms)", range: [0, ROW.P_global], exact: true },
     y: { label: "Amplitude (µV)", range: extent(...leads.map(({ p }) => [0, ...p])) },
-    key: leads.map((lead) => [leadLabel(lead), style(lead)]), note: "Smoothed and less its baseline, as it is measured.",
+    key: leads.map((lead) => [leadLabel(lead), style(lead)]), note: "The wave is shown as it is measured: smoothed, and with its baseline removed.",
   }, (plot) => {
     plot.line([0, ROW.P_global], [0, 0], { colour: GREY, width: 0.8 });
     for (const lead of leads) plot.line(lead.p.map((_, ms) => ms), lead.p, style(lead));

@@ -44,6 +44,6 @@ function modelSection() {
     DATA.models.map(({ name, curves }) => [MODELS[name], curves[n].curve]));
   const rules = DATA.models.toSorted((a, b) => Boolean(b.model.rule.tree) - Boolean(a.model.rule.tree));
   return section("models", "Classifiers",
-    html("p", { class: "note" }, `Validated in ${counted(folds, "fold")}, ${counted(repeats, "time")}, with each subject in one fold.`),
+    html("p", { class: "note" }, `Cross-validation with ${counted(folds, "fold")} was run ${counted(repeats, "time")}. All rows of a subject are in the same fold.`),
     modelTable(), confusionTable(), figures(curves.map(roc), rules.map(ruleFigure)));
 }

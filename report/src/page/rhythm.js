@@ -13,7 +13,7 @@ function spectrumFigure() {
   const [least, most] = known(ROW.HF) ? extent(power) : [NaN, NaN];
   const shares = bands.filter(({ name }) => known(ROW[name])).map(({ name }) => `${name} ${fixed(100 * ROW[name])} %`);
   return figure({
-    name: "spectrum", title: "Spectrum of the sinus intervals", note: `Power: ${shares.join(", ")}.`,
+    name: "spectrum", title: "Spectrum of the sinus intervals", note: `Share of the power: ${shares.join(", ")}.`,
     x: { label: "Frequency (Hz)", range: [0, 0.4], exact: true },
     y: { label: "Power (ms²/Hz)", range: [Math.max(least, most / 1e6), most * 2], log: true },
     missing: "A spectrum needs 7 s of sinus intervals that vary.",
@@ -34,7 +34,7 @@ function riskFigure() {
     name: "risk", title: "Risk over time", full: true, height: 170, x: TIME_AXIS,
     y: { label: "Score (0 to 1)", range: prone.some(known) ? [0, 1] : [NaN, NaN] },
     key: curves.map(([name, , style]) => [name, style]),
-    note: "Each score uses up to 30 minutes before it. These are research scores, not a patient's probabilities.",
+    note: "Each score is computed from up to 30 minutes before it. These are research scores, not a patient's probabilities.",
     missing: "A score needs a minute of readable rhythm outside atrial fibrillation.",
   }, (plot) => {
     shadeStretches(plot);

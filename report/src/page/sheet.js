@@ -56,5 +56,5 @@ function sheetSection() {
     html("div", { class: "scroll" },
       svg("svg", { class: "sheet", viewBox: `0 0 ${width} ${bottom}`, role: "img", "aria-label": "Twelve-lead ECG" },
         paper(width, 0, bottom), drawn)),
-    html("p", { class: "note" }, `${SHEET_SPEED} mm/s, ${SHEET_GAIN} mm/mV, unfiltered. The pulse is 1 mV for 200 ms. ${timing}.`));
+    html("p", { class: "note" }, `${SHEET_SPEED} mm/s, ${SHEET_GAIN} mm/mV, unfiltered. The calibration pulse is 1 mV for 200 ms. ${timing}.`));
 }

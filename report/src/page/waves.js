@@ -12,7 +12,7 @@ function overlayFigure() {
     x: { label: "Time from the wave's middle (ms)", range: extent(ms), exact: true },
     y: { label: "Amplitude (µV)", range: [low - (high - low) / 8, high + (high - low) / 8] },
     key: [[`${sinus.length} sinus`, styles[0]], premature.length && [`${premature.length} premature`, styles[1]], ["Sinus median", styles[2]]],
-    note: "Waves spread evenly over the record.",
+    note: "These waves are sampled evenly from the whole record.",
   }, (plot) => {
     [sinus, premature].forEach((waves, kind) => {
       for (const { beat, curve } of waves) {
@@ -27,7 +27,7 @@ function overlayFigure() {
 
 function componentFigures() {
   const pca = DATA.pca || { medians: [], angle: [] };
-  const missing = DATA.pca ? "Too few P waves are like their median." : "Principal components need two leads or more.";
+  const missing = DATA.pca ? "Too few P waves are similar enough to the median P wave." : "Principal components need two leads or more.";
   const curves = pca.medians.filter((curve) => curve.some(known));
   const ms = Array.from(curves[0] ?? [], (_, n) => pca.start_ms + n * pca.step_ms);
   return [
@@ -36,11 +36,11 @@ function componentFigures() {
       x: { label: "Time from the R wave (ms)", range: extent(ms), exact: true },
       y: { label: "Amplitude (µV)", range: extent(...curves) },
       key: curves.map((_, n) => [`${["First", "Second", "Third"][n]}, ${fixed(ROW[`EV${n + 1}`])} %`, nthStyle(n)]),
-      note: `Medians of the ${counted(ROW.PCA_kept, "beat")} kept, and the variance that each explains.`,
+      note: `Each curve is the median over ${counted(ROW.PCA_kept, "beat")}. The percentage is the variance that it explains.`,
     }, (plot) => curves.forEach((curve, n) => plot.line(ms, curve, nthStyle(n)))),
     seriesFigure({
-      name: "angle", title: "Turn of the first component", height: 260, missing, values: pca.angle,
-      label: "Angle", unit: "rad", note: `From one kept beat to the next: ${significant(ROW.D1)} rad on average.`,
+      name: "angle", title: "Change in direction of the first component", height: 260, missing, values: pca.angle,
+      label: "Angle", unit: "rad", note: `The mean angle between one beat and the next is ${significant(ROW.D1)} rad.`,
     }),
   ];
 }
@@ -51,7 +51,7 @@ function slopeFigure({ spreads, slope, spread_mean }, unit) {
     name: "slope", title: known(slope) ? `Slope α = ${significant(slope)}` : "Slope α", missing: "A slope needs 20 P waves.",
     x: { label: "Blocks of ten beats (count)", range: known(slope) ? [1, last] : [NaN, NaN] },
     y: { label: `Spread (${unit})`, range: extent([0], spreads) },
-    note: "The 90th less the 10th percentile of each block. α is the line's rise a block.",
+    note: "A block's spread is its 90th minus its 10th percentile. α is the slope of the line, per block.",
   }, (plot) => {
     plot.points(blocks, spreads, { size: last > 2000 ? 1.8 : 3.5, opacity: 0.8 });
     plot.line([1, last], [-1, 1].map((side) => spread_mean + (side * slope * (last - 1)) / 2), { width: 2 });
@@ -68,8 +68,8 @@ function differenceFigure({ values, circles }, unit) {
   return figure({
     name: "differences", title: `Difference plot${known(ctm[0]) ? `: CTM = ${fixed(ctm[0], 4)}` : ""}`,
     missing: NO_WAVES, square: true,
-    x: axis("Change into a beat"), y: axis("Next change"),
-    note: `CTM is the share of points within ${significant(radius)} ${unit}, which is ${sds} SD${paper ? ", the published radius" : ""}.`,
+    x: axis("Change from the last beat"), y: axis("Change to the next beat"),
+    note: `The central tendency measure (CTM) is the share of points within ${significant(radius)} ${unit} of the centre, which is ${sds} SD${paper ? ", the published radius" : ""}.`,
   }, (plot) => {
     beatPoints(plot, xs, ys, (beat) => `${significant(xs[beat])}, then ${significant(ys[beat])} ${unit}`);
     circles.filter(({ radius }) => radius > 0).forEach(({ radius }, n) => plot.add(svg("circle", {

@@ -75,11 +75,11 @@ const COMMANDS = {
   },
   previous: { text: "Previous", keys: ["Shift+Enter"], help: "Go back in the queue", run: ({ queue }) => queue.previous() },
   earlier: {
-    text: "◂", keys: ["←", "Shift+←"], help: "The beat before, or move what is held earlier",
+    text: "◂", keys: ["←", "Shift+←"], help: "Choose the previous beat, or move the selected mark earlier",
     repeats: true, run: (review, event) => step(review, -1, event),
   },
   later: {
-    text: "▸", keys: ["→", "Shift+→"], help: "The beat after, or move what is held later",
+    text: "▸", keys: ["→", "Shift+→"], help: "Choose the next beat, or move the selected mark later",
     repeats: true, run: (review, event) => step(review, 1, event),
   },
   ...Object.fromEntries(Object.entries(LABELS).map(([label, { name }]) => [label, {
@@ -91,8 +91,8 @@ const COMMANDS = {
     isOn: () => Boolean(VIEWER.chosenBeat?.isDeleted),
   },
   add: { text: "Add beat", keys: ["I", "Insert"], help: "Insert a beat that was missed", ...holding("beat", (hand) => hand.holdBeat()) },
-  onset: { text: "P onset", keys: ["O"], help: "Hold the P wave's onset, to move it", ...holding("onset", (hand) => hand.holdLimit(0)) },
-  offset: { text: "P offset", keys: ["E"], help: "Hold the P wave's end, to move it", ...holding("offset", (hand) => hand.holdLimit(1)) },
+  onset: { text: "P onset", keys: ["O"], help: "Select the P wave's onset, to move it", ...holding("onset", (hand) => hand.holdLimit(0)) },
+  offset: { text: "P offset", keys: ["E"], help: "Select the P wave's offset, to move it", ...holding("offset", (hand) => hand.holdLimit(1)) },
   noP: {
     text: "No P", keys: ["P"], help: "Remove the P wave, or mark one", run: toggleP,
     isOn: () => Boolean(VIEWER.chosenBeat) && !VIEWER.chosenBeat.p,
@@ -103,14 +103,14 @@ const COMMANDS = {
     text: "Exclude", keys: ["X"], help: "Exclude the selection, or include it again",
     run: (review) => markStretch(review, "exclude"), isOn: isSelectionExcluded,
   },
-  af: { text: "AF", keys: ["F"], help: "The selection is atrial fibrillation", run: (review) => markStretch(review, "af") },
-  notAf: { text: "Not AF", keys: ["Shift+F"], help: "The selection is not atrial fibrillation", run: (review) => markStretch(review, "not_af") },
+  af: { text: "AF", keys: ["F"], help: "Mark the selection as atrial fibrillation", run: (review) => markStretch(review, "af") },
+  notAf: { text: "Not AF", keys: ["Shift+F"], help: "Mark the selection as not atrial fibrillation", run: (review) => markStretch(review, "not_af") },
   ...Object.fromEntries(Object.keys(LABELS).map((label) => [`family${label}`, {
     keys: [`Shift+${label}`], help: `Label the beat's whole family ${label}`, run: ({ families }) => families.relabel(families.current, label),
   }])),
   pageBack: { keys: ["PageUp"], help: "Move the strip back by its width", repeats: true, run: () => VIEWER.page(-1) },
-  pageOn: { keys: ["PageDown"], help: "Move the strip on by its width", repeats: true, run: () => VIEWER.page(1) },
-  cancel: { keys: ["Escape"], help: "Let go of what is held or selected", run: ({ hand }) => hand.hold("", "") },
+  pageOn: { keys: ["PageDown"], help: "Move the strip forward by its width", repeats: true, run: () => VIEWER.page(1) },
+  cancel: { keys: ["Escape"], help: "Clear the selection", run: ({ hand }) => hand.hold("", "") },
   undo: { text: "Undo", keys: ["Ctrl+Z", "U"], help: "Undo", run: (review) => travel(review, -1) },
   redo: { text: "Redo", keys: ["Ctrl+Shift+Z", "Ctrl+Y", "Shift+U"], help: "Redo", run: (review) => travel(review, 1) },
   save: { text: "Save corrections", keys: ["Ctrl+S"], help: "Download the table of corrections", run: (review) => review.save() },

@@ -50,7 +50,7 @@ class Edit {
   }
 
   add(time, label) {
-    if (APPLIED.stretchAt(time, "exclude")) throw new Refusal("this report lacks the beats of what it excludes. Include the stretch, and make the report again");
+    if (APPLIED.stretchAt(time, "exclude")) throw new Refusal("this report has no beats for a stretch that it excludes. Include the stretch, and make the report again");
     if (this.corrected.between(time - BEAT_REACH - CLEARANCE, time + BEAT_REACH + CLEARANCE).some((beat) => !beat.isDeleted)) {
       throw new Refusal(`there is a beat within ${1000 * BEAT_REACH} ms. To move it, delete it first`);
     }

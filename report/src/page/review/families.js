@@ -44,7 +44,7 @@ class Families {
 
   /** Gives `family` a label, or deletes it if `label` is "". A beat that was corrected on its own stays as it is. */
   relabel(family, label) {
-    if (!family) throw new Refusal("this beat is in no family. Families hold the ectopic beats");
+    if (!family) throw new Refusal("this beat is in no family. A family is a group of ectopic beats with the same QRS shape");
     const all = this.beatsOf(family);
     const isSingledOut = (beat) => {
       const row = beat.row("label", "add", "delete");

@@ -58,7 +58,7 @@ class Hand {
 
   holdLimit(side) {
     if (!this.review.beat.p) this.drawUsualP();
-    this.hold(HELD_LIMITS[side], `Move the P ${HELD_LIMITS[side]} with ← and →, or click where it belongs. Esc lets go.`);
+    this.hold(HELD_LIMITS[side], `Move the P ${HELD_LIMITS[side]} with ← and →, or click where it belongs. Press Esc to finish.`);
   }
 
   drawUsualP() {

@@ -67,7 +67,7 @@ class CorrectionList {
     const note = html("input", { placeholder: "Note", "aria-label": `Note at ${time}`, value: row.more.get("note") ?? "", change: keepNote });
     return html("li", {},
       isAnalysed(row.time) ? html("button", { class: "link", click: show }, time) : html("span", {}, time),
-      html("span", {}, describeRow(row), !isPending && html("small", {}, isAnalysed(row.time) ? " · in the numbers" : " · outside this report")),
+      html("span", {}, describeRow(row), !isPending && html("small", {}, isAnalysed(row.time) ? " · applied" : " · outside this report")),
       note,
       html("button", { "aria-label": `Take back the correction at ${time}`,
         click: () => edit(`Correction at ${time} taken back`, (it) => it.withdraw(row)) }, "Take back"));
@@ -92,7 +92,7 @@ class CorrectionList {
       !rows.length && html("p", { class: "empty" }, "There are no corrections yet."),
       html("ul", {}, rows.slice(-this.shown).reverse().map((row) => this.line(row, pending.has(row)))),
       draft.withdrawn.length > 0 && html("p", { class: "note" }, `Changed or taken back since this report was made:
-        ${counted(draft.withdrawn.length, "correction")}. What they hid may show only in the next report.`),
+        ${counted(draft.withdrawn.length, "correction")}. Beats or waves that they removed may appear only when the report is made again.`),
       html("p", {}, rows.length > this.shown && html("button", { click: more }, `More (${fixed(rows.length - this.shown)})`), " ",
         !draft.isAsApplied && html("button", { click: discard }, "Discard the changes")),
     ]);

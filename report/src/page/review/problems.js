@@ -6,7 +6,7 @@ function problemsOf(corrected) {
   const strays = corrected.strays.filter(({ time }) => !APPLIED.stretchAt(time, "exclude"));
   const late = corrected.rows.filter(({ time }) => time > (DATA.corrections.record_end || Infinity));
   return [
-    ...late.map((row) => ({ row, why: `the record ends before ${row.time} s, so the table is another record's or not in seconds` })),
+    ...late.map((row) => ({ row, why: `the record ends before ${row.time} s, so the table is for another record, or its times are not in seconds` })),
     ...strays.map((row) => ({ row, why: `there is no beat within ${1000 * BEAT_REACH} ms of ${row.time} s` })),
     ...stretchProblems(corrected),
     ...[...corrected.ofBeat.keys()].flatMap((time) => beatProblems(corrected.beat(time))),

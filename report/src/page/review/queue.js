@@ -3,8 +3,8 @@
 /** For each reason that a beat is in the queue: its kind, and what to look at. Any other is a feature's name. */
 const REASONS = new Map([
   ["label", ["labels", "Is the label right?"]],
-  ["af_onset", ["AF edges", "Does atrial fibrillation start here?"]],
-  ["af_end", ["AF edges", "Does atrial fibrillation end here?"]],
+  ["af_onset", ["AF starts and ends", "Does atrial fibrillation start here?"]],
+  ["af_end", ["AF starts and ends", "Does atrial fibrillation end here?"]],
   ["pause", ["pauses", "A long interval ends here. Was a beat missed?"]],
   ["RR", ["outliers", "Its RR interval is an outlier. Is the beat right?"]],
 ]);

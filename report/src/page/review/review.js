@@ -37,7 +37,7 @@ class Review {
   /** Shows the work that the browser kept. The page must be laid out first. */
   start() {
     this.changed();
-    if (this.draft.lost) this.say(`${counted(this.draft.lost, "correction")} did not fit this report's beats or table, and had to go.`, true);
+    if (this.draft.lost) this.say(`${counted(this.draft.lost, "correction")} did not fit this report's beats or table, and could not be kept.`, true);
     if (!this.draft.isSaved || this.draft.lost) this.setOpen(true, this.message.textContent);
   }
 
@@ -158,7 +158,7 @@ class Review {
   /** Makes the changes that `change` makes to an Edit, as one step called `name`. */
   edit(name, change, gesture) {
     const { rows } = change(new Edit(this.draft.corrected, this.reviewer.value));
-    this.say(this.draft.apply(rows, name, gesture) ? `${name}.` : "It is so already.");
+    this.say(this.draft.apply(rows, name, gesture) ? `${name}.` : "Nothing changed, because it is already marked that way.");
   }
 
   /** Drops whatever is held or selected, and leaves the message as it is. */
@@ -170,7 +170,7 @@ class Review {
     // A note that is being typed is kept once its field loses the focus.
     document.activeElement.blur();
     saveTable(this.draft);
-    this.say(`Saved as ${DATA.corrections.file}.${this.stale.element.hidden ? "" : " The command that renews the numbers is below."}`);
+    this.say(`Saved as ${DATA.corrections.file}.${this.stale.element.hidden ? "" : " The command that updates the numbers is below."}`);
     this.focus();
   }
 
@@ -193,8 +193,8 @@ class Review {
       tab.setAttribute("aria-pressed", n === this.shownPanel);
       if (n === this.shownPanel) panel.update?.();
     });
-    const keeping = STORE.works ? (isSaved ? "" : " This browser keeps them meanwhile.")
-      : " This browser keeps nothing over a reload, so save before you leave.";
+    const keeping = STORE.works ? (isSaved ? "" : " This browser keeps them until you save.")
+      : " This browser keeps nothing when the page is reloaded, so save before you leave.";
     this.state.textContent = sentence(`${counted(rows.length, "correction")}${!isSaved ? ", not yet saved" : rows.length ? ", saved" : ""}`) + keeping;
     this.state.classList.toggle("refusal", !STORE.works);
   }

@@ -19,7 +19,7 @@ class StaleNotice {
       navigator.clipboard?.writeText(command.textContent).catch(() => {});
     };
     this.element = html("aside", { id: "stale", hidden: "" }, this.what,
-      html("p", {}, `To renew them, save ${DATA.corrections.file} in the folder where atria was run, run this there, and reload the page:`),
+      html("p", {}, `To update them, save ${DATA.corrections.file} in the folder where atria was run, run this command there, and reload the page:`),
       html("p", { class: "command" }, command, html("button", { click: copy }, "Copy"), this.save));
   }
 
