@@ -27,6 +27,7 @@ mod each_beat;
 mod error;
 mod findings;
 mod forecast;
+mod gaps;
 mod intervals;
 mod marks;
 mod one_measure;
@@ -38,6 +39,7 @@ mod review;
 mod rhythm;
 mod row;
 mod series;
+mod settings;
 mod stages;
 mod stretch;
 mod warning;
@@ -72,7 +74,7 @@ use words::counted;
 pub mod internal {
     pub use crate::annotate::{Labelling, labelled_beats, mark_beats, mark_labels, mark_waves};
     pub use crate::challenge::{Measured, evidence};
-    pub use crate::corrections::Correction;
+    pub use crate::corrections::{Assignment, Claim, Correction, assign_tables, joined};
     pub use crate::each_beat::{LABELS, beat_features, beat_times, letter};
     pub use crate::forecast::{Forecast, SCORES, Sources};
     pub use crate::intervals::{interval_marks, interval_rows};
@@ -80,10 +82,11 @@ pub mod internal {
     pub use crate::one_measure::{dispersion_row, hrv_row, pca_row};
     pub use crate::recording::{Channel, Leads, find, parse_unit};
     pub use crate::resting::index_rows;
-    pub use crate::review::{Doubt, Family, Reason, Review, review};
+    pub use crate::review::{Doubt, Family, Reason, Review, in_turns, review};
     pub use crate::rhythm::before_af_onsets;
     pub use crate::row::{NOISE_MARGIN, STRIP_SECONDS};
     pub use crate::series::{CtmColumn, Radius, outside_af};
+    pub use crate::settings::{Setting, Settings};
     pub use crate::warning::table::{WARNINGS_COLUMN, listed_kinds, warnings_on_rows};
     pub use crate::wave_errors::{Scope, Tally, WavesByKind, compare_waves};
     pub use crate::weights::chosen_networks;
@@ -91,6 +94,6 @@ pub mod internal {
 
     /// A row as text for a person.
     pub mod prose {
-        pub use crate::prose::{Line, line, lines, shown};
+        pub use crate::prose::{Line, lines, phrase, shown};
     }
 }

@@ -94,11 +94,12 @@ impl Log {
 
 /// The message of `warning`. The analysis knows nothing of flags, so this names the one that helps.
 fn with_advice(warning: &Warning) -> String {
-    if warning.doubts_units() {
-        format!("{warning}. --units sets the unit")
-    } else {
-        warning.to_string()
-    }
+    let advice = match warning {
+        Warning::AfLeftOut { .. } => ". --keep-af includes them",
+        _ if warning.doubts_units() => ". --units sets the unit",
+        _ => "",
+    };
+    format!("{warning}{advice}")
 }
 
 /// The kinds of warning in a batch, in the order in which they first came.
@@ -142,7 +143,7 @@ impl Tally {
                 first.text = match first.is_notice {
                     true => format!("{count} text files were read. The first is {text}"),
                     false => format!(
-                        "{kind} in {count} of {all} records, as in {text} (also {named}{more})"
+                        "{kind} in {count} of {all} records. For example, {text} (also in {named}{more})"
                     ),
                 };
             }

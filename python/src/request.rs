@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use atria_analysis::internal::{Channel, chosen_networks, find, parse_unit};
+use atria_analysis::internal::{
+    self, Channel, Claim, Setting, assign_tables, chosen_networks, find, parse_unit,
+};
 use atria_analysis::{BandEdges, Corrections, Delineator, Marks, Options, Recording};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 use wfdb_io::{Record, annotation};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Note, Result};
 use crate::text::Csv;
 use crate::workers::Stop;
 
@@ -88,7 +90,7 @@ impl Source {
                 Recording::from_channels(name, rate, channels.collect())
             }
             (Self::Signals { .. }, None) => {
-                return Err(Failure::value("give the samples per second, as in fs=250"));
+                return Err(Failure::value("give the sampling rate in Hz, as in fs=250"));
             }
         };
         if let Some(microvolts) = settings.microvolts {
@@ -136,6 +138,28 @@ impl Settings {
         Ok(options)
     }
 
+    /// The annotator or the file of the marks to start from.
+    pub fn marks_name(&self) -> Option<&str> {
+        self.annotator.as_deref().or(self.marks.as_ref().map(|file| file.name.as_str()))
+    }
+
+    /// The settings, as a report lists them.
+    pub fn listed(&self) -> Result<Vec<(String, String)>> {
+        let settings = internal::Settings {
+            from: self.start.as_deref(),
+            to: self.end.as_deref(),
+            marks: self.marks_name(),
+            lead: self.lead.as_deref(),
+            luca_filter: self.luca,
+            delineator: self.delineator(),
+            bands: band_edges(self.bands)?,
+            rate: self.fs,
+            microvolts: self.microvolts,
+            corrections: self.corrections.as_ref().map(|file| file.name.clone()),
+        };
+        Ok(settings.listed(keyword_of))
+    }
+
     /// How beats and waves are found.
     pub fn delineator(&self) -> Delineator {
         match self.delineator.as_str() {
@@ -143,6 +167,21 @@ impl Settings {
             "luca" => Delineator::Luca,
             _ => Delineator::Fitted,
         }
+    }
+}
+
+fn keyword_of(setting: Setting) -> &'static str {
+    match setting {
+        Setting::From => "start",
+        Setting::To => "end",
+        Setting::Marks => "annotator, marks",
+        Setting::Lead => "lead",
+        Setting::Filter => "luca",
+        Setting::Delineator => "delineator",
+        Setting::Bands => "bands",
+        Setting::Rate => "fs",
+        Setting::Unit => "units",
+        Setting::Corrections => "corrections",
     }
 }
 
@@ -174,10 +213,20 @@ pub fn records_of(py: Python, path: &str) -> Result<(Vec<String>, Vec<String>)> 
     Ok((found.iter().map(|path| path.to_string_lossy().into_owned()).collect(), warnings))
 }
 
-/// The file of corrections for `record`: `path` itself, or that record's within the folder `path`.
+/// A record's file of corrections if it has one, and the reason if none can be chosen.
+type Table = (Option<PathBuf>, Option<String>);
+
+/// The table that each of `records` has at `path`, which is a file or a folder, and the warning if
+/// none has one. A record is given as its name, and what tells it from others of that name.
 #[pyfunction]
-pub fn corrections_file(path: PathBuf, record: &str) -> Result<Option<PathBuf>> {
-    Ok(Corrections::file_for(&path, record)?)
+pub fn tables_of(path: PathBuf, records: Vec<(String, String)>) -> Result<(Vec<Table>, Vec<Note>)> {
+    let claims = records.into_iter().map(|(name, identity)| Claim { name, identity });
+    let tables = assign_tables(&path, &Vec::from_iter(claims))?;
+    let files = tables.files.into_iter().map(|file| match file {
+        Ok(file) => (file, None),
+        Err(error) => (None, Some(error.to_string())),
+    });
+    Ok((files.collect(), tables.warning.iter().map(Note::on_recording).collect()))
 }
 
 /// The name of a `record`, less any user and password of a URL.

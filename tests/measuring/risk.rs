@@ -18,7 +18,7 @@ fn the_near_fixture_is_the_riskier_by_the_ectopy_that_was_simulated() {
         assert!(numbers(&found, name)[1] > numbers(&found, "PAC_h")[1], "{found}");
     }
     let text = shell.ok("atria -r near --summary");
-    assert!(text.contains("Prone to AF   score 0.") && text.contains("AF imminent"), "{text}");
+    assert!(text.contains("Prone to AF        score 0.") && text.contains("AF imminent"), "{text}");
 }
 
 #[test]
@@ -29,7 +29,6 @@ fn a_burst_of_af_raises_the_risk_and_sustained_af_leaves_none() {
         assert!(numbers(&burst.stdout, name)[0] > numbers(&calm.stdout, name)[0] + 0.3, "{name}");
         assert_eq!(cells(&sustained.stdout, name), ["NA"]);
     }
-    let warns =
-        [calm, burst, sustained].map(|run| run.stderr.contains("the risk scores need 60 s"));
+    let warns = [calm, burst, sustained].map(|run| run.stderr.contains("they need 60 s"));
     assert_eq!(warns, [false, false, true]);
 }

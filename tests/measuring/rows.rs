@@ -81,7 +81,7 @@ fn a_p_wave_that_never_changes_is_flagged_as_noise_and_one_that_does_is_not() {
         let outcome = Shell::new().run(&format!(
             "ecgsim -r x -t 10:00 -F 128 --noise 15 --p-duration-sd {sd}; atria -r x"
         ));
-        outcome.stderr.contains("its variability measures noise")
+        outcome.stderr.contains("cannot be told from noise")
     };
     assert_eq!([warns(0), warns(12)], [true, false]);
 }
@@ -102,8 +102,9 @@ fn the_summary_gives_the_true_counts_in_words() {
     let text =
         Shell::new().ok("ecgsim -r x -t 2:00 --pacs 3 --pvcs 1; atria -r x -a atr --summary");
     assert!(
-        text.contains("3 premature atrial, 1 ventricular") && text.contains("in lead II"),
+        text.contains("3 premature atrial beats and 1 ventricular beat\n")
+            && text.contains(" II, in which"),
         "{text}"
     );
-    assert!(!text.contains("NA") && !text.contains("Dispersion"), "{text}");
+    assert!(!text.contains("NA") && !text.contains("dispersion"), "{text}");
 }

@@ -9,14 +9,14 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use atria_analysis::internal::{interval_marks, interval_rows};
-use atria_analysis::{BandEdges, Delineator, Options};
+use atria_analysis::Options;
+use atria_analysis::internal::{Setting, Settings, interval_marks, interval_rows};
 use wfdb_io::Record;
 
 use super::pafstudy::saved;
 use crate::batch::{self, Job, RecordsOrIntervals, Shard};
 use crate::chain::{BandsFlag, LabelFlags, WaveFlags};
-use crate::cli::Usage;
+use crate::cli::{self, Usage};
 use crate::files;
 use crate::table::Output;
 use printer::Printer;
@@ -32,7 +32,7 @@ use resume::Store;
 pub struct Flags {
     #[command(flatten)]
     input: RecordsOrIntervals,
-    /// A table of `record group [subject from to]`; its other columns are passed on. With a bare --rr, its records are lists of RR intervals
+    /// Analyse the records of a table with the columns record and group, and optionally subject, from and to. Other columns are copied to the output. Add --rr without files if the records are lists of RR intervals
     #[arg(long, value_name = "FILE", conflicts_with = "records")]
     cohort: Option<PathBuf>,
     /// Print a row for each stretch of this length, such as 5:00
@@ -53,20 +53,27 @@ pub struct Flags {
     /// Show an EDF file's patient field in the report. It may hold a name and a date of birth
     #[arg(long, requires = "report")]
     show_patient: bool,
-    /// Keep each record's marks (RECORD.pac), beat features and rows in this folder
+    /// Save each record's annotations (RECORD.pac), beat features and rows in this folder
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
     /// Reuse the rows in --out-dir of records whose files and settings have not changed
     #[arg(long, requires = "out_dir")]
     resume: bool,
-    /// Cut the list of records into N parts and take the Kth, as one task of many on a cluster
+    /// Split the list of records into N parts and analyse only part K, for example on a cluster
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
-    /// Print readable summaries, as one record gets at a terminal, instead of a table
+    /// Print a readable summary of each record instead of a table [default: for one record at a terminal]
     #[arg(long, conflicts_with = "format")]
     summary: bool,
     #[command(flatten)]
     output: Output,
+    // Records without -r before them are parsed only to say what is missing.
+    #[arg(hide = true, value_name = "RECORD", value_parser = lacks_flag)]
+    stray: Vec<String>,
+}
+
+fn lacks_flag(_: &str) -> Result<String, &'static str> {
+    Err("put -r before the records, as in: atria -r export.csv")
 }
 
 /// Analyses the records and prints their rows.
@@ -74,7 +81,10 @@ pub fn atria(flags: Flags) -> Result<()> {
     let scale = flags.input.records.scale;
     let jobs = match (&flags.cohort, flags.input.rr.as_deref()) {
         (None, Some([])) | (Some(_), Some([_, ..])) => {
-            bail!(Usage("--rr takes files, or stands alone beside --cohort".into()))
+            bail!(Usage(
+                "give --rr one or more files, or give it without files together with --cohort"
+                    .into()
+            ))
         }
         (Some(file), lists) => {
             let jobs = batch::cohort(file, &flags.input.records.span, scale)?;
@@ -85,7 +95,7 @@ pub fn atria(flags: Flags) -> Result<()> {
     };
     let annotator = flags.labels.input.annotator.as_deref();
     if annotator == Some("-") && (jobs.len() > 1 || flags.resume) {
-        bail!(Usage("-a - serves one record, and cannot be resumed".into()));
+        bail!(Usage("-a - works for one record only, and not with --resume".into()));
     }
     let model = flags.model.as_deref().map(saved::load).transpose()?;
     let folders = flags.out_dir.as_ref().map(|top| batch::folders(top, &jobs));
@@ -148,35 +158,39 @@ pub fn atria(flags: Flags) -> Result<()> {
 
 impl Flags {
     /// The settings, as a report lists them.
-    fn listed(&self, job: &Job) -> Vec<(&'static str, String)> {
-        let or = |flag: &Option<String>, usual: &str| flag.as_deref().unwrap_or(usual).to_owned();
-        let mut all = vec![
-            ("Record (-r)", Record::without_login(&job.record)),
-            ("From (-f)", or(&job.span.from, "the start")),
-            ("To (-t)", or(&job.span.to, "the end")),
-            (
-                "Marks (-a)",
-                or(&self.labels.input.annotator, "computed by ptqrs, ptwave and pacann"),
-            ),
-            ("Lead (-s)", or(&self.waves.signal, "chosen automatically")),
-            ("Filter (--luca)", if self.waves.luca { "Luca's" } else { "none" }.to_owned()),
-        ];
-        let rules = match self.waves.delineator.chosen() {
-            Delineator::Plain => Some("the phasor rules, with no neural network"),
-            Delineator::Luca => Some("Luca's derivatives, with no neural network"),
-            _ => None,
+    fn listed(&self, job: &Job) -> Vec<(String, String)> {
+        let text = |path: &PathBuf| path.display().to_string();
+        let settings = Settings {
+            from: job.span.from.as_deref(),
+            to: job.span.to.as_deref(),
+            marks: self.labels.input.annotator.as_deref(),
+            lead: self.waves.signal.as_deref(),
+            luca_filter: self.waves.luca,
+            delineator: self.waves.delineator.chosen(),
+            bands: self.bands.edges(),
+            rate: job.scale.rate,
+            microvolts: job.scale.units,
+            corrections: job.corrections.as_ref().map(text),
         };
-        all.extend(rules.map(|rules| ("Delineator (--delineator)", rules.to_owned())));
-        if self.bands.edges() != BandEdges::default() {
-            let edges = self.bands.edges().hz().map(|hz| hz.to_string());
-            all.push(("HRV bands (--bands)", edges.join(", ") + " Hz"));
-        }
-        all.extend(job.scale.rate.map(|rate| ("Rate (--rate)", format!("{rate} Hz"))));
-        all.extend(job.scale.units.map(|unit| ("Unit (--units)", format!("{unit} µV"))));
-        let corrections = job.corrections.iter().map(|path| path.display().to_string());
-        all.extend(corrections.map(|path| ("Corrections (--corrections)", path)));
-        all.extend(self.model.iter().map(|path| ("Model (--model)", path.display().to_string())));
+        let mut all = vec![("Record (-r)".to_owned(), Record::without_login(&job.record))];
+        all.extend(settings.listed(flag_of));
+        all.extend(self.model.iter().map(|path| ("Model (--model)".to_owned(), text(path))));
         all
+    }
+}
+
+fn flag_of(setting: Setting) -> &'static str {
+    match setting {
+        Setting::From => "-f",
+        Setting::To => "-t",
+        Setting::Marks => "-a",
+        Setting::Lead => "-s",
+        Setting::Filter => "--luca",
+        Setting::Delineator => "--delineator",
+        Setting::Bands => "--bands",
+        Setting::Rate => "--rate",
+        Setting::Unit => "--units",
+        Setting::Corrections => "--corrections",
     }
 }
 
@@ -193,6 +207,15 @@ fn pages(path: &Path, jobs: &[Job]) -> Result<Vec<PathBuf>, Usage> {
         _ if path.exists() && !path.is_dir() => {
             Err(Usage(format!("--report takes FILE.html or a folder, not {}", path.display())))
         }
-        _ => Ok(batch::folders(path, jobs).into_iter().zip(jobs).map(page).collect()),
+        _ => {
+            if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("pdf")) {
+                cli::warn(format_args!(
+                    "a report is a web page, so {} is taken as a folder for RECORD.html. For a PDF, \
+                     print the page from a browser",
+                    path.display()
+                ));
+            }
+            Ok(batch::folders(path, jobs).into_iter().zip(jobs).map(page).collect())
+        }
     }
 }
