@@ -73,7 +73,7 @@ pub fn describe(error: &anyhow::Error) -> String {
              {signals}"
         ),
         Some(Error::MixedRates { record, .. }) => {
-            format!("{record}: the signals given to -s differ in rate")
+            format!("{record}: the signals given to -s differ in sampling rate")
         }
         Some(Error::File(cause)) if cause.kind() == ErrorKind::UnknownRate => format!(
             "{error}. Give the sampling rate with --rate; a list of RR intervals takes --rr instead of -r"

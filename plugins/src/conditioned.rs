@@ -23,6 +23,10 @@ const SHORTEST_TILE: i64 = 16;
 /// The most working samples in a tile (9 minutes), whatever block an [`Ecg`] asks for.
 const LONGEST_TILE: i64 = 1 << 16;
 
+/// Threads share this many blocks at a time. The memory of many small results would not go back to the
+/// system, and would add to that of every later stage.
+const BLOCKS_A_ROUND: usize = 256;
+
 /// One vector of working samples a lead, NaN where invalid.
 pub(crate) type Leads = Vec<Vec<f32>>;
 
@@ -126,14 +130,26 @@ impl<'a> Conditioned<'a> {
         grid: i64,
         work: impl Fn(Range<i64>) -> Result<T, ReadError> + Sync,
     ) -> Result<Vec<T>, ReadError> {
+        let mut results = Vec::new();
+        self.for_blocks(grid, work, |result| results.push(result))?;
+        Ok(results)
+    }
+
+    /// The same, handing each result to `take`, in order, so that few are held at once.
+    pub(crate) fn for_blocks<T: Send>(
+        &self,
+        grid: i64,
+        work: impl Fn(Range<i64>) -> Result<T, ReadError> + Sync,
+        take: impl FnMut(T),
+    ) -> Result<(), ReadError> {
         let size = (self.tile * TILES_A_BLOCK / grid).max(1) * grid;
         let first = self.span.start.div_euclid(grid) * grid;
         let count = (self.span.end - first + size - 1).max(0) / size;
-        let blocks = (0..count as usize).into_par_iter().map(|index| {
+        let block = |index: usize| {
             let start = first + index as i64 * size;
             work(start..(start + size).min((self.span.end + grid - 1).div_euclid(grid) * grid))
-        });
-        blocks.collect()
+        };
+        in_rounds(count as usize, block, take)
     }
 
     /// Cuts `beats` into runs that each lie within one block's length.
@@ -163,4 +179,17 @@ impl<'a> Conditioned<'a> {
         let blocks: Vec<_> = self.beat_blocks(beats).into_iter().filter_map(with_part).collect();
         blocks.into_par_iter().try_for_each(|(indices, part)| work(indices, part))
     }
+}
+
+/// Runs `work` in parallel on the blocks numbered below `count`, and hands the results to `take` in order.
+pub(crate) fn in_rounds<T: Send>(
+    count: usize,
+    work: impl Fn(usize) -> Result<T, ReadError> + Sync,
+    mut take: impl FnMut(T),
+) -> Result<(), ReadError> {
+    for first in (0..count).step_by(BLOCKS_A_ROUND) {
+        let round = (first..count.min(first + BLOCKS_A_ROUND)).into_par_iter().map(&work);
+        round.collect::<Result<Vec<T>, _>>()?.into_iter().for_each(&mut take);
+    }
+    Ok(())
 }

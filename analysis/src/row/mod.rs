@@ -183,8 +183,11 @@ impl Row {
         let pca =
             || Components::of(&analysis.leads, &leads, beats, quality, pca::Options::default());
         let (hrv, pca) = (|| Hrv::in_bands(beats, analysis.bands), || (leads.len() > 1).then(pca));
-        let (hrv, pca) =
-            if beats.len() > MOST_BEATS_SIDE_BY_SIDE { (hrv(), pca()) } else { rayon::join(hrv, pca) };
+        let (hrv, pca) = if beats.len() > MOST_BEATS_SIDE_BY_SIDE {
+            (hrv(), pca())
+        } else {
+            rayon::join(hrv, pca)
+        };
         let blocked = analysis.blocked().map(|all| stretch.own_blocked(all));
         let mut of_beats = Self::of_beats(
             beats,

@@ -111,7 +111,7 @@ fn few_intervals(row: &Row) -> Option<Warning> {
     let hrv = row.hrv.as_ref()?;
     let mut needs = Vec::new();
     if hrv.rmssd.is_nan() && row.expects_beats(BEATS_FOR_RMSSD) && !row.is_strip() {
-        needs.push("RMSSD and pNN need 2 in a row".to_owned());
+        needs.push("RMSSD and pNN need 2 successive ones".to_owned());
     }
     if hrv.intervals < ENTROPY_INTERVALS {
         let need = format!("the entropies need {ENTROPY_INTERVALS}");
@@ -119,7 +119,7 @@ fn few_intervals(row: &Row) -> Option<Warning> {
     } else if hrv.sdnn < CONSTANT_SDNN {
         return Some(Warning::ConstantIntervals);
     } else if hrv.sample_entropy.is_nan() && row.expects_beats(BEATS_FOR_MATCHES) {
-        needs.push("SampEn needs two runs of three that match".to_owned());
+        needs.push("sample entropy needs two similar runs of three".to_owned());
     }
     for (band, power) in hrv.spectrum.bands.iter().zip(hrv.spectrum.powers) {
         if power.is_nan() && !band.hz.is_empty() && row.expects_seconds(band.seconds) {

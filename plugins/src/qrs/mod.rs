@@ -130,19 +130,15 @@ pub fn detect(ecg: &Conditioned) -> Result<Detection, ReadError> {
 ///
 /// Some may lie in a signal that is no ECG. [`quality::screen`](crate::quality::screen) drops those.
 pub fn find(ecg: &Conditioned, networks: &Networks) -> Result<Found, ReadError> {
-    let blocks = ecg.map_blocks(STEP as i64, |range| {
-        let block = Block::read(ecg, range)?;
+    let (found, cells) = in_all_blocks(ecg, |block| {
         let mut candidates = block.judged_by_shape(networks);
         let (doubtful, rows) =
             context::describe(&block.leads, &candidates, block.widened(RIVAL_MARGIN));
         context::judge(&networks.qrs_context, &mut candidates, &doubtful, &rows);
         let beats = context::winners(&candidates);
         let own = beats.iter().filter(|beat| block.core.contains(&beat.at));
-        let mut found = Vec::with_capacity(own.clone().count());
-        found.extend(own.map(|beat| Complex::new(&block.leads, beat, block.origin)));
-        Ok((found, readable::cells(&block.leads, block.core.clone())))
+        own.map(|beat| Complex::new(&block.leads, beat, block.origin)).collect()
     })?;
-    let (found, cells) = joined(blocks);
     let (times, span) = (peak::times(&found, ecg.leads()), ecg.seconds());
     let is_kept = |index, is_cut_off| readable::is_credible(&found, index, is_cut_off, &span);
     Ok(readable::assemble(&times, &cells, ecg.seconds(), is_kept))
@@ -152,28 +148,31 @@ pub fn find(ecg: &Conditioned, networks: &Networks) -> Result<Found, ReadError> 
 ///
 /// Flat and invalid stretches and steady noise are unreadable. Artefacts as sharp as beats pass for them.
 pub fn find_plain(ecg: &Conditioned) -> Result<Found, ReadError> {
-    let blocks = ecg.map_blocks(STEP as i64, |range| {
-        let Block { leads, origin, core } = Block::read(ecg, range)?;
-        let candidates = candidates::find(&leads, core.clone());
-        let peaks = candidates.iter().filter_map(|it| plain::Peak::new(&leads, it, origin));
-        Ok((peaks.collect(), readable::cells(&leads, core)))
+    let (peaks, cells) = in_all_blocks(ecg, |Block { leads, origin, core }| {
+        let candidates = candidates::find(leads, core.clone());
+        candidates.iter().filter_map(|it| plain::Peak::new(leads, it, *origin)).collect()
     })?;
-    let (peaks, cells) = joined(blocks);
     let beats = plain::beats(&peaks);
     let times = peak::times(&Vec::from_iter(beats.iter().map(|beat| beat.complex)), ecg.leads());
     let is_kept = |index, _| plain::stands_out(&beats, index);
     Ok(readable::assemble(&times, &cells, ecg.seconds(), is_kept))
 }
 
-/// The peaks of all `blocks` in one list, and their cells in another.
-fn joined<T>(blocks: Vec<(Vec<T>, Vec<readable::Cell>)>) -> (Vec<T>, Vec<readable::Cell>) {
-    let count = blocks.iter().map(|(peaks, _)| peaks.len()).sum();
-    let (mut peaks, mut cells) = (Vec::with_capacity(count), Vec::new());
-    for (block_peaks, block_cells) in blocks {
+/// The peaks that `search` finds in all blocks of `ecg` in one list, and their cells in another.
+fn in_all_blocks<T: Send>(
+    ecg: &Conditioned,
+    search: impl Fn(&Block) -> Vec<T> + Sync,
+) -> Result<(Vec<T>, Vec<readable::Cell>), ReadError> {
+    let (mut peaks, mut cells) = (Vec::new(), Vec::new());
+    let work = |range| {
+        let block = Block::read(ecg, range)?;
+        Ok((search(&block), readable::cells(&block.leads, block.core.clone())))
+    };
+    ecg.for_blocks(STEP as i64, work, |(block_peaks, block_cells)| {
         peaks.extend(block_peaks);
         cells.extend(block_cells);
-    }
-    (peaks, cells)
+    })?;
+    Ok((peaks, cells))
 }
 
 /// What the shape network sees: a row for each view of each candidate.

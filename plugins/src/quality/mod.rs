@@ -11,6 +11,7 @@ mod inputs;
 mod screen;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use screen::screen;
 
@@ -70,8 +71,8 @@ pub struct Quality {
     /// The number of the first step, counted from the start of the record.
     first: i64,
     leads: usize,
-    /// For each step, the odds of each lead.
-    odds: Vec<Odds>,
+    /// For each step, the odds of each lead. Clones share them.
+    odds: Arc<[Odds]>,
 }
 
 /// A stretch of time in which no lead changes its grade.
@@ -92,7 +93,7 @@ pub fn assess(
 ) -> Result<Quality, ReadError> {
     let (network, leads, seconds) = (&networks.quality, ecg.leads(), ecg.seconds());
     let context = network.reach() * PART;
-    let blocks = ecg.map_blocks(STEP, |range| {
+    let grade = |range: Range<i64>| {
         let (origin, signals) = read(ecg, &range, context)?;
         let mut odds =
             vec![Odds::default(); (range.end - range.start) as usize / STEP as usize * leads];
@@ -104,9 +105,11 @@ pub fn assess(
             }
         }
         Ok(odds)
-    })?;
+    };
+    let mut odds = Vec::new();
+    ecg.for_blocks(STEP, grade, |block| odds.extend(block))?;
     let first = ((seconds.start * RATE).ceil() as i64).div_euclid(STEP);
-    Ok(Quality { seconds, first, leads, odds: blocks.concat() })
+    Ok(Quality { seconds, first, leads, odds: odds.into() })
 }
 
 /// The working samples `range` with `context` more on either side and the inputs' margins, and

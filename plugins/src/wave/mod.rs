@@ -25,14 +25,13 @@ mod reader;
 mod rules;
 mod stretch;
 
-use rayon::prelude::*;
-
 pub use lead::{choose_lead, clearest_lead};
 pub use noise::{NoiseFloor, PNoise};
 pub use reader::Reader;
 #[doc(hidden)]
 pub use rules::{choose_lead_plain, delineate_luca, delineate_plain};
 
+use crate::conditioned::in_rounds;
 use crate::net::unet::CHANNELS;
 use crate::quality::{self, Quality};
 use crate::timing::Timing;
@@ -40,9 +39,6 @@ use crate::window::{Averager, BeatWindows, WINDOW};
 use crate::{Beat, BeatTime, BeatWaves, Conditioned, Networks, ReadError};
 use beat::{Delineator, Measured};
 use phases::{Phases, Shown};
-
-/// Blocks of beats are measured this many at a time, so that a long record's results are not held twice.
-const BLOCKS_AT_ONCE: usize = 256;
 
 /// How waves are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -136,12 +132,9 @@ pub fn delineate_leads(
     let delineator =
         Delineator { windows, timing: Some(timing), quality: Some(quality), reader, leads };
     let mut found = Vec::from_iter(leads.iter().map(|_| Delineation::with_capacity(beats.len())));
-    for blocks in windows.ecg.beat_blocks(beats).chunks(BLOCKS_AT_ONCE) {
-        let measured = blocks.par_iter().map(|indices| delineator.run(indices.clone()));
-        for block in measured.collect::<Result<Vec<_>, _>>()? {
-            found.iter_mut().zip(block).for_each(|(lead, measured)| lead.extend(measured));
-        }
-    }
+    let blocks = windows.ecg.beat_blocks(beats);
+    let take = |block: Vec<_>| found.iter_mut().zip(block).for_each(|(lead, it)| lead.extend(it));
+    in_rounds(blocks.len(), |block| delineator.run(blocks[block].clone()), take)?;
     found.iter_mut().for_each(|lead| order::arrange(beats, &mut lead.waves));
     Ok(found)
 }

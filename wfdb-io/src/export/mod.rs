@@ -56,7 +56,7 @@ impl Display for RateSource {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::Given => "as given",
-            Self::Preamble => "from the preamble",
+            Self::Preamble => "from the lines above the table",
             Self::Times => "from the time column",
         })
     }
