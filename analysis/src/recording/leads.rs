@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use atria_plugins::{Ecg, ReadError};
 use wfdb_io::{Reader, Record};
+use wide::f32x16;
 
 use super::{Recording, Samples, Signal};
 use crate::{Error, Result};
@@ -165,8 +166,7 @@ impl Ecg for Leads {
         }
         for ((mut samples, out), &lead) in block.into_iter().zip(out).zip(leads) {
             if start < end {
-                let scale = self.microvolts_per_unit[lead];
-                samples.iter_mut().for_each(|sample| *sample *= scale);
+                scale(&mut samples, self.microvolts_per_unit[lead]);
                 // Whole frames were read. What precedes `start` in the first gives way to a NaN for
                 // each sample that was asked for before the span.
                 let unwanted = ((start % per_frame) as usize).min(samples.len());
@@ -181,4 +181,11 @@ impl Ecg for Leads {
         }
         Ok(())
     }
+}
+
+/// Multiplies `samples` by `factor`. This crate is compiled for size, so the vectors are spelled out.
+fn scale(samples: &mut [f32], factor: f32) {
+    let (whole, rest) = samples.as_chunks_mut();
+    whole.iter_mut().for_each(|samples| *samples = (f32x16::new(*samples) * factor).to_array());
+    rest.iter_mut().for_each(|sample| *sample *= factor);
 }

@@ -104,6 +104,7 @@ impl Components {
             beat.label = Label::Unknown;
         }
         let pca = Pca::of(leads, chosen, &beats, options)?;
+        drop(beats);
         Ok(Self { indexes: pca.indexes(), pca })
     }
 }
@@ -182,6 +183,14 @@ impl Row {
             (analysis.findings.quality.as_ref(), stretch.seconds.clone());
         let pca =
             || Components::of(&analysis.leads, &leads, beats, quality, pca::Options::default());
+        let is_clean =
+            |beat: &Beat| quality.is_none_or(|it| it.is_clean(analysis.lead(), beat.time));
+        let (p_waves, ventricles) = (PWaves::of(series), ventricles::statistics(series, is_clean));
+        let (noise_floor, risk) = (
+            analysis.findings.noise.get(own()).and_then(NoiseFloor::of),
+            analysis.risk_of(beats, start..end),
+        );
+        // The components come last, since theirs is the only result that grows with the record.
         let (hrv, pca) = (|| Hrv::in_bands(beats, analysis.bands), || (leads.len() > 1).then(pca));
         let (hrv, pca) = if beats.len() > MOST_BEATS_SIDE_BY_SIDE {
             (hrv(), pca())
@@ -194,20 +203,18 @@ impl Row {
             quality.map(|it| analysis.recording.clean_seconds(it, start..end)),
             blocked,
         );
-        let is_clean =
-            |beat: &Beat| quality.is_none_or(|it| it.is_clean(analysis.lead(), beat.time));
         if let Some(counts) = &mut of_beats.counts {
             counts.af_was_sought = analysis.was_af_sought();
         }
         Ok(Self {
             coverage: Some(Coverage::of(stretch, beats, Some(analysis.lead_name()))),
-            p_waves: Some(PWaves::of(series)),
-            ventricles: Some(ventricles::statistics(series, is_clean)),
-            noise_floor: analysis.findings.noise.get(own()).and_then(NoiseFloor::of),
+            p_waves: Some(p_waves),
+            ventricles: Some(ventricles),
+            noise_floor,
             hrv: Some(hrv),
             components: pca.transpose()?,
             dispersion: Some(stretch.dispersion()),
-            risk: analysis.risk_of(beats, start..end),
+            risk,
             resting: stretch.resting.clone(),
             ..of_beats
         }

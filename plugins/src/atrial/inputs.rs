@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::cancel::Cancelled;
-use crate::dsp::{TINY, add_scaled, dot, sum, tabulate, to_phase, vectorised};
+use crate::dsp::{TINY, add_scaled, dot, sum, tabulate, to_phase, widely_vectorised};
 use crate::net::unet::Input;
 use crate::window::{QRS, Trace, WINDOW};
 
@@ -52,7 +52,7 @@ fn autocorrelation(mut residue: Vec<f32>) -> Trace {
     tabulate(|k| gain * products[k / 2])
 }
 
-vectorised!(
+widely_vectorised!(
     /// Writes the network's input. Its first five channels change sign with the lead.
     pub(super) fn write(group: &Cancelled, out: &mut Input) {
         let Cancelled { mean, coverage, atrial, scatter, residue, weight } = group;

@@ -22,13 +22,21 @@ pub(crate) use vector::{
 /// What is added to a divisor that may be zero. It is far below any power or size in µV.
 pub(crate) const TINY: f32 = 1e-6;
 
-/// Compiles a function for each family of vector instructions and picks one at run time.
+/// Compiles a function for AVX2 and for any processor, and picks one at run time.
 ///
 /// Call it with parentheses: rustfmt leaves what stands in braces unformatted.
 macro_rules! vectorised {
+    ($function:item) => {
+        #[multiversion::multiversion(targets("x86_64+avx2"))]
+        $function
+    };
+}
+
+/// The same with a third copy for AVX-512, which pays for its size only in long, plain loops.
+macro_rules! widely_vectorised {
     ($function:item) => {
         #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx2", "x86_64+avx2"))]
         $function
     };
 }
-pub(crate) use vectorised;
+pub(crate) use {vectorised, widely_vectorised};

@@ -2,14 +2,14 @@
 
 use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E};
 
-use super::vectorised;
+use super::widely_vectorised;
 
 /// How many values the widest vector register holds.
 pub(crate) const LANES: usize = 16;
 /// Adding this, 1.5 × 2²³, rounds to a whole number and leaves that number in the low bits.
 pub(crate) const ROUNDER: f32 = 12_582_912.0;
 
-vectorised!(
+widely_vectorised!(
     /// Correlates `signal` with an odd number of `taps`, centred. The ends, which the taps would
     /// overhang, are zero.
     pub(crate) fn filter(signal: &[f32], taps: &[f32], out: &mut Vec<f32>) {

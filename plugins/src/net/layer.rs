@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::file::{File, WeightsError};
 use super::matrix::{Matrix, Output};
-use crate::dsp::{LANES, vectorised};
+use crate::dsp::{LANES, widely_vectorised};
 
 /// A dense layer: each output is a weighted sum of all inputs.
 pub(super) struct Dense {
@@ -74,7 +74,7 @@ impl Block {
     }
 }
 
-vectorised!(
+widely_vectorised!(
     fn filter_channels(filter: &Filter, input: &[f32], out: &mut [f32]) {
         // With the number of taps a constant, the weights stay in registers.
         match filter.size.taps {

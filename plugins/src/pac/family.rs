@@ -39,7 +39,7 @@ const LEAST_MEMBERS: f32 = 10.0;
 pub(super) type Shape = [Part; 2];
 
 /// A family, named for the number in the record of its first beat.
-pub(super) type Name = usize;
+pub(super) type Name = u32;
 
 /// The shape of `beat`, unless it is on time and looks normal. Such beats are in no family, since
 /// they are so many that they would outvote any ventricular beat that resembles them.
@@ -99,8 +99,8 @@ vectorised!(
                 let smallest = (0..MOST_FAMILIES).min_by_key(|&place| families[place].members);
                 families.remove(smallest.unwrap_or(0));
             }
-            families.push(Family { name: beat, mean: *shape, powers, members: 1 });
-            names.push(beat);
+            families.push(Family { name: beat as Name, mean: *shape, powers, members: 1 });
+            names.push(beat as Name);
         }
         names
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lead::{Lead, STEP};
-use crate::dsp::{phase, vectorised};
+use crate::dsp::{phase, widely_vectorised};
 
 /// A candidate is judged in this many leads, the clearest at that moment.
 pub(super) const VIEWS: usize = 3;
@@ -38,7 +38,7 @@ pub(super) struct Candidate {
     pub views: [View; VIEWS],
 }
 
-vectorised!(
+widely_vectorised!(
     /// The mean of the leads' phases, each weighted by its clarity at that moment.
     fn fuse(leads: &[Lead], length: usize) -> Vec<f32> {
         let mut fused = vec![0.0; length];
@@ -56,7 +56,7 @@ vectorised!(
     }
 );
 
-vectorised!(
+widely_vectorised!(
     /// The samples in `range` at which `fused` has a peak.
     fn summits(fused: &[f32], range: Range<usize>) -> Vec<usize> {
         let mut found = Vec::new();

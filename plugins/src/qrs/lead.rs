@@ -1,6 +1,6 @@
 //! One lead's QRS band, its envelope, and how clearly beats stand out of it second by second.
 
-use crate::dsp::{filter, quantile, vectorised};
+use crate::dsp::{filter, quantile, widely_vectorised};
 
 /// The envelope is summarised in cells of this many samples (128 ms).
 pub(super) const CELL: usize = 16;
@@ -104,7 +104,7 @@ fn largest(values: &[f32]) -> f32 {
     f32::from_bits(values.iter().fold(0, |most, value| most.max(value.to_bits())))
 }
 
-vectorised!(
+widely_vectorised!(
     /// The QRS band of `signal`, its envelope, and the largest envelope in each cell.
     fn envelope(signal: &[f32]) -> (Vec<f32>, Vec<f32>, Vec<f32>) {
         let (mut band, mut envelope) = (Vec::new(), Vec::new());

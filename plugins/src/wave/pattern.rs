@@ -46,8 +46,9 @@ type Column = [f32; SPAN];
 /// An average beat, and what the network found in it.
 pub(super) struct Pattern {
     estimate: Estimate,
-    /// The P wave, the QRS complex and the T wave.
-    waves: [Model; 3],
+    p: Model,
+    qrs: Model,
+    t: Model,
 }
 
 /// One wave of the average beat, as the terms of a fit.
@@ -86,10 +87,9 @@ fn cut(trace: &Trace, start: usize) -> Column {
     }
 }
 
-impl Model {
+vectorised!(
     /// The wave of `average` within `limits`. The fit keeps to the samples `room`.
-    #[inline(always)]
-    fn new(average: &Trace, kind: Kind, limits: Limits, room: Limits) -> Option<Self> {
+    fn model(average: &Trace, kind: Kind, limits: Limits, room: Limits) -> Option<Model> {
         let last = (limits[1] + kind.baseline).min(room[1]).min(WINDOW as f32 - 2.0).round();
         let start = (limits[0] - kind.baseline).max(room[0]).max(last + 1.0 - SPAN as f32);
         let start = start.max(1.0).round() as usize;
@@ -115,77 +115,113 @@ impl Model {
         moves.iter_mut().for_each(|column| remove(column, &basis));
         let [onset, offset] = &moves;
         let products = [dot(onset, onset), dot(onset, offset), dot(offset, offset)];
-        Some(Self { kind, start, count, inside, basis, size, moves, products })
+        Some(Model { kind, start, count, inside, basis, size, moves, products })
     }
+);
 
-    /// How many samples this wave's limits have moved in `beat`, if the fit explains the beat.
+vectorised!(
+    /// How many samples the limits of `model` have moved in `beat`, if the fit explains the beat.
     ///
     /// A gain beyond [`GAINS`] adds to what is left unexplained.
-    #[inline(always)]
-    fn shifts(&self, beat: &Trace) -> Option<Limits> {
-        let samples = cut(beat, self.start);
-        let mut left: Column = tabulate(|k| self.inside[k] * samples[k]);
-        let [line @ .., wave] = &self.basis;
+    fn shifts(model: &Model, beat: &Trace) -> Option<Limits> {
+        let samples = cut(beat, model.start);
+        let mut left: Column = tabulate(|k| model.inside[k] * samples[k]);
+        let [line @ .., wave] = &model.basis;
         remove(&mut left, line);
-        let gain = (dot(&left, wave) / self.size).clamp(*GAINS.start(), *GAINS.end());
-        add_scaled(&mut left, wave, -gain * self.size);
+        let gain = (dot(&left, wave) / model.size).clamp(*GAINS.start(), *GAINS.end());
+        add_scaled(&mut left, wave, -gain * model.size);
 
-        let pulls = [dot(&left, &self.moves[0]) / gain, dot(&left, &self.moves[1]) / gain];
+        let pulls = [dot(&left, &model.moves[0]) / gain, dot(&left, &model.moves[1]) / gain];
         let solve = |prior: f32| {
-            let [a, b, c] = self.products;
+            let [a, b, c] = model.products;
             let (a, c) = (a + prior + NO_POWER, c + prior + NO_POWER);
             let determinant = a * c - b * b;
             let shifts = [c * pulls[0] - b * pulls[1], a * pulls[1] - b * pulls[0]];
             [shifts[0] / determinant, shifts[1] / determinant]
         };
         // The first solution tells the noise, and so how far the second is to trust the beat.
-        let (free, freedom) = (solve(0.0), (self.count - UNKNOWNS) as f32);
+        let (free, freedom) = (solve(0.0), (model.count - UNKNOWNS) as f32);
         let explained = gain * gain * (free[0] * pulls[0] + free[1] * pulls[1]);
         let variance = (dot(&left, &left) - explained).max(0.0) / freedom;
-        let shifts = solve(OVERSAMPLING * variance / (gain * self.kind.shift_sd).powi(2));
-        for (column, shift) in self.moves.iter().zip(shifts) {
+        let shifts = solve(OVERSAMPLING * variance / (gain * model.kind.shift_sd).powi(2));
+        for (column, shift) in model.moves.iter().zip(shifts) {
             add_scaled(&mut left, column, -gain * shift);
         }
-        let is_linear = shifts.iter().all(|shift| shift.abs() <= self.kind.most_shift);
-        let power = self.size * self.size / self.count as f32;
-        (is_linear && dot(&left, &left) / freedom <= self.kind.most_left * power).then_some(shifts)
+        let is_linear = shifts.iter().all(|shift| shift.abs() <= model.kind.most_shift);
+        let power = model.size * model.size / model.count as f32;
+        (is_linear && dot(&left, &left) / freedom <= model.kind.most_left * power).then_some(shifts)
     }
-}
+);
 
 impl Pattern {
     /// From the `estimate` for `average`. It is `None` if a wave has too little room to be fitted.
     pub fn new(average: &Trace, estimate: Estimate) -> Option<Self> {
-        pattern(average, estimate)
+        let Estimate { p, qrs, t, .. } = estimate;
+        Some(Self {
+            estimate,
+            p: model(average, P, p, [0.0, qrs[0] - 1.0])?,
+            qrs: model(average, QRS, qrs, [0.0, WINDOW as f32])?,
+            t: model(average, T, t, [qrs[1] + 1.0, WINDOW as f32])?,
+        })
     }
 
     /// The estimate for `beat`, if each of its waves is nearly the average's.
     pub fn estimate(&self, beat: &Trace) -> Option<Estimate> {
-        carry_over(self, beat)
+        let (p, qrs, t) =
+            (shifts(&self.p, beat)?, shifts(&self.qrs, beat)?, shifts(&self.t, beat)?);
+        let moved = |limits: Limits, shifts: Limits| [limits[0] + shifts[0], limits[1] + shifts[1]];
+        let usual = self.estimate;
+        Some(Estimate {
+            p: moved(usual.p, p),
+            p_in_all_leads: moved(usual.p_in_all_leads, p),
+            qrs: moved(usual.qrs, qrs),
+            t: moved(usual.t, t),
+            ..usual
+        })
     }
 }
 
-vectorised!(
-    fn pattern(average: &Trace, estimate: Estimate) -> Option<Pattern> {
-        let Estimate { p, qrs, t, .. } = estimate;
-        let waves = [
-            Model::new(average, P, p, [0.0, qrs[0] - 1.0])?,
-            Model::new(average, QRS, qrs, [0.0, WINDOW as f32])?,
-            Model::new(average, T, t, [qrs[1] + 1.0, WINDOW as f32])?,
-        ];
-        Some(Pattern { estimate, waves })
-    }
-);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-vectorised!(
-    fn carry_over(Pattern { estimate, waves }: &Pattern, beat: &Trace) -> Option<Estimate> {
-        let (p, qrs, t) = (waves[0].shifts(beat)?, waves[1].shifts(beat)?, waves[2].shifts(beat)?);
-        let moved = |limits: Limits, shifts: Limits| [limits[0] + shifts[0], limits[1] + shifts[1]];
-        Some(Estimate {
-            p: moved(estimate.p, p),
-            p_in_all_leads: moved(estimate.p_in_all_leads, p),
-            qrs: moved(estimate.qrs, qrs),
-            t: moved(estimate.t, t),
-            ..*estimate
-        })
+    const USUAL: Estimate = Estimate {
+        p: [33.0, 47.0],
+        p_in_all_leads: [32.0, 48.0],
+        qrs: [54.0, 66.0],
+        t: [80.0, 104.0],
+        p_odds: 5.0,
+        t_odds: 5.0,
+    };
+
+    /// A beat of raised cosines on a sloping baseline, with a P wave `height` µV high.
+    fn beat(p: Limits, height: f32, t: Limits) -> Trace {
+        let wave = |k: usize, [onset, offset]: Limits| {
+            let along = ((k as f32 - onset) / (offset - onset)).clamp(0.0, 1.0);
+            (std::f32::consts::PI * along).sin().powi(2)
+        };
+        let waves = |k| height * wave(k, p) + 1000.0 * wave(k, USUAL.qrs) + 300.0 * wave(k, t);
+        tabulate(|k| waves(k) + 0.5 * k as f32)
     }
-);
+
+    fn estimate(found: &Trace) -> Option<Estimate> {
+        Pattern::new(&beat(USUAL.p, 100.0, USUAL.t), USUAL).unwrap().estimate(found)
+    }
+
+    #[test]
+    fn each_limit_follows_its_own_shift() {
+        let (p, t) = ([32.4, 47.3], [80.5, 105.2]);
+        let found = estimate(&beat(p, 115.0, t)).unwrap();
+        let pairs = [(found.p, p), (found.qrs, USUAL.qrs), (found.t, t)];
+        for (found, truth) in pairs.into_iter().flat_map(|(a, b)| a.into_iter().zip(b)) {
+            assert!((found - truth).abs() < 0.15, "{found} for {truth}");
+        }
+    }
+
+    #[test]
+    fn a_p_wave_that_is_absent_inverted_or_far_away_is_left_to_the_network() {
+        for (p, height) in [(USUAL.p, 0.0), (USUAL.p, -100.0), ([28.0, 42.0], 100.0)] {
+            assert!(estimate(&beat(p, height, USUAL.t)).is_none(), "{p:?} {height}");
+        }
+    }
+}

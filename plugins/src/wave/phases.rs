@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::conditioned::RATE;
-use crate::dsp::{dot, tabulate, to_phase, vectorised};
+use crate::dsp::{dot, tabulate, to_phase, widely_vectorised};
 use crate::net::unet::Input;
 use crate::window::{
     Average, Averager, CENTRE, QRS, SLOW_SAMPLES, Trace, WINDOW, slopes, slow_power,
@@ -125,7 +125,7 @@ fn real_part(slopes: &Trace, start: usize) -> f32 {
     REAL_OVER_USUAL * usual + REAL_OF_QRS * dot(&slopes[QRS], &slopes[QRS]).sqrt() + LEAST_REAL
 }
 
-vectorised!(
+widely_vectorised!(
     fn measure(averager: &Averager, lead: usize, index: usize) -> LeadSlopes {
         let levels = averager.average(lead, index);
         let (beat, average) = (slopes(&averager.run.get(lead, index).trace), slopes(&levels.trace));
@@ -136,7 +136,7 @@ vectorised!(
     }
 );
 
-vectorised!(
+widely_vectorised!(
     fn write(phases: &Phases, averager: &Averager, lead: usize, shown: Shown, out: &mut Input) {
         let (index, own) = (phases.index, &phases.leads[lead]);
         let window = averager.run.get(lead, index);

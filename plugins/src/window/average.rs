@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{BeatWindows, Neighbourhood, Run, Trace, WINDOW, Window};
-use crate::dsp::{TINY, add_scaled, median, tabulate, vectorised};
+use crate::dsp::{TINY, add_scaled, median, tabulate, widely_vectorised};
 use crate::{BeatTime, ReadError};
 
 /// The beats that a beat is averaged with. Sixteen others cut the noise to a quarter.
@@ -76,7 +76,7 @@ fn fade(value: f32, range: Range<f32>) -> f32 {
     ((range.end - value) / (range.end - range.start)).clamp(0.0, 1.0)
 }
 
-vectorised!(
+widely_vectorised!(
     /// The average of `windows[own]` with the others.
     fn average(windows: &[Window], earliness: &[f32], own: usize) -> Average {
         let beat = &windows[own];

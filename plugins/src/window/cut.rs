@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::conditioned::RATE;
-use crate::dsp::{TINY, dot, tabulate, vectorised};
+use crate::dsp::{TINY, dot, tabulate, widely_vectorised};
 use crate::{BeatTime, Conditioned, ReadError};
 
 /// Samples in a window: from 480 ms before the beat to 664 ms after it.
@@ -94,7 +94,7 @@ fn cubic_taps(t: f32) -> [f32; 4] {
     [-0.5 * t * u * u, u + t * u * (1.0 - 1.5 * t), t + t * u * (1.0 - 1.5 * u), -0.5 * t * t * u]
 }
 
-vectorised!(
+widely_vectorised!(
     /// The window that starts `fraction` of a sample after the second of `samples`.
     fn cut(samples: &[f32; WINDOW + EXTRA], fraction: f32) -> Window {
         let levels = [samples[QRS.start + 1], samples[CENTRE + 1]];

@@ -96,7 +96,7 @@ fn to_physical(
     out: &mut Vec<f32>,
 ) {
     let physical =
-        |v| if v == invalid { f32::NAN } else { ((f64::from(v) - baseline) * scale) as f32 };
+        move |v| if v == invalid { f32::NAN } else { ((f64::from(v) - baseline) * scale) as f32 };
     gather(frames, column, out, physical);
 }
 
@@ -148,14 +148,10 @@ fn gather<T: Sample>(frames: &[i32], column: Column, out: &mut Vec<T>, convert: 
 
 /// Appends the converted sample at `OFFSET` of each frame of `WIDTH` samples.
 #[inline(always)]
-fn strided<const WIDTH: usize, const OFFSET: usize, T: Sample>(
+fn strided<const WIDTH: usize, const OFFSET: usize, T>(
     frames: &[i32],
     out: &mut Vec<T>,
     convert: impl Fn(i32) -> T,
 ) {
-    let (frames, start) = (frames.as_chunks::<WIDTH>().0, out.len());
-    out.resize(start + frames.len(), T::MISSING);
-    for (out, frame) in out[start..].iter_mut().zip(frames) {
-        *out = convert(frame[OFFSET]);
-    }
+    out.extend(frames.as_chunks::<WIDTH>().0.iter().map(move |frame| convert(frame[OFFSET])));
 }

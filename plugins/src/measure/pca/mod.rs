@@ -25,6 +25,8 @@ use windows::{Cutter, median_window};
 pub const COMPONENTS: usize = 3;
 /// The most samples held for the medians: 32 MB, or 55 minutes of 12 leads at 1 kHz.
 const HELD: usize = 8 << 20;
+/// If they do not all fit, a sample of them takes that room over this: still 40,000 beats of a Holter.
+const SAMPLE_DIVISOR: usize = 4;
 
 /// The window and the rules of rejection.
 #[derive(Clone, Copy, Debug)]
@@ -132,11 +134,11 @@ impl Pca {
         beats: &[Beat],
         options: Options,
     ) -> Result<Self, ReadError> {
-        let mut results = vec![BeatPca::MISSING; beats.len()];
+        let missing = || vec![BeatPca::MISSING; beats.len()];
         let cutter = Cutter::new(ecg, leads, options);
         let size = cutter.length * leads.len();
         if cutter.length < 2 || size == 0 {
-            return Ok(Self { beats: results, medians: Vec::new() });
+            return Ok(Self { beats: missing(), medians: Vec::new() });
         }
         let is_atrial =
             |beat: &Beat| beat.label != Label::Ventricular && beat.rhythm != Rhythm::Fibrillation;
@@ -153,8 +155,9 @@ impl Pca {
                 .collect::<Result<_, _>>()?
         } else {
             let atrial = || beats.iter().copied().filter(is_atrial);
-            let sample: Vec<Beat> =
-                atrial().step_by((atrial().count() * size).div_ceil(held).max(1)).collect();
+            let sample: Vec<Beat> = atrial()
+                .step_by((atrial().count() * size).div_ceil(held.div_ceil(SAMPLE_DIVISOR)).max(1))
+                .collect();
             let blocks = blocks(ecg, sample.len(), |beat| sample[beat].time);
             blocks.into_par_iter().map(|block| cut(&sample[block])).collect::<Result<_, _>>()?
         };
@@ -166,11 +169,12 @@ impl Pca {
             median_window(sampled.iter().map(Components::kept), examiner.count * cutter.length);
 
         // Each block leaves its first and last kept components, for the angles across its edges.
+        let sampled = if all_fit { sampled } else { Vec::new() };
+        let mut results = missing();
         let outputs = parts(&mut results, &all_blocks).into_par_iter();
         let mut edges: Vec<_> = if all_fit {
             outputs.zip(sampled).map(|(out, found)| found.finish(&medians, out)).collect()
         } else {
-            drop(sampled);
             let finish = |(out, block): (_, &std::ops::Range<usize>)| {
                 Ok(examiner.examine(&cut(&beats[block.clone()])?).finish(&medians, out))
             };
