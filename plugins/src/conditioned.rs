@@ -25,7 +25,7 @@ const LONGEST_TILE: i64 = 1 << 16;
 
 /// Threads share this many blocks at a time. The memory of many small results would not go back to the
 /// system, and would add to that of every later stage.
-const BLOCKS_A_ROUND: usize = 256;
+const BLOCKS_A_ROUND: usize = 128;
 
 /// One vector of working samples a lead, NaN where invalid.
 pub(crate) type Leads = Vec<Vec<f32>>;

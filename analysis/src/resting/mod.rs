@@ -7,7 +7,7 @@ use std::ops::Range;
 use atria_plugins::measure::resting::{MarkedLead, MedianBeat, Selection};
 use atria_plugins::quality::Quality;
 use atria_plugins::wave::Delineation;
-use atria_plugins::{Beat, BeatWaves, Ecg, Networks};
+use atria_plugins::{Beat, BeatTime, BeatWaves, Ecg, Networks};
 use rayon::prelude::*;
 
 use crate::corrections::{PCorrections, only};
@@ -77,7 +77,7 @@ impl<'a> Medians<'a> {
             let found = self.stages.delineate(&times, &self.used)?;
             for (place, (lead, found)) in leads.iter_mut().zip(found).enumerate() {
                 let marked = self.marked.as_ref().map(|all| &all[place][stretch.beats.clone()]);
-                let mut waves = for_median(found, marked.map(|all| &all[run.clone()]));
+                let mut waves = for_median(found, &times, marked.map(|all| &all[run.clone()]));
                 self.corrections.apply(lead.number, &times, &mut waves)?;
                 lead.waves.extend(waves);
             }
@@ -88,13 +88,17 @@ impl<'a> Medians<'a> {
     }
 }
 
-/// One lead's waves as a median beat takes them: the `marked` ones, or else those that were `found`,
-/// with each P wave's limits in all leads together.
+/// One lead's waves as a median beat takes them: the `marked` ones, or else those that were `found` at
+/// these `times`, with each P wave's limits in all leads together.
 ///
 /// A file of marks cannot hold those limits. So a marked P wave that is just the one found gets them
 /// too, and a pipe from `ptwave` gives what `pindex` gives alone.
-fn for_median(found: Delineation, marked: Option<&[BeatWaves]>) -> Vec<BeatWaves> {
-    let in_all_leads = found.clone().with_p_in_all_leads();
+fn for_median(
+    found: Delineation,
+    times: &[BeatTime],
+    marked: Option<&[BeatWaves]>,
+) -> Vec<BeatWaves> {
+    let in_all_leads = found.with_p_in_all_leads(times);
     let Some(marked) = marked else { return in_all_leads };
     let mut waves = marked.to_vec();
     for ((waves, own), in_all_leads) in waves.iter_mut().zip(found.waves).zip(in_all_leads) {

@@ -29,7 +29,11 @@ impl PWaves {
             count: present(&outside_af(series, Feature::Duration)).count(),
             sinus_duration_mean: mean(&sinus),
             sinus_duration_sd: sd(&sinus),
-            statistics: Statistics::of(|it| !it.is_ventricular(), |it| outside_af(series, it)),
+            statistics: Statistics::of(
+                series.beats().len(),
+                |it| !it.is_ventricular(),
+                |it| outside_af(series, it),
+            ),
         }
     }
 }

@@ -3,6 +3,7 @@
 use atria_plugins::measure::pwave::Feature;
 use rayon::prelude::*;
 
+use super::MOST_BEATS_SIDE_BY_SIDE;
 use crate::columns::Statistic;
 
 /// Every [`Statistic`] of some features.
@@ -17,8 +18,13 @@ struct Measured {
 }
 
 impl Statistics {
-    /// Those of the features that `is_wanted`, from the `values` of each. NaN marks a missing value.
-    pub fn of(is_wanted: fn(Feature) -> bool, values: impl Fn(Feature) -> Vec<f64> + Sync) -> Self {
+    /// Those of the features that `is_wanted`, from the `values` of each at so many `beats`. NaN marks a
+    /// missing value.
+    pub fn of(
+        beats: usize,
+        is_wanted: fn(Feature) -> bool,
+        values: impl Fn(Feature) -> Vec<f64> + Sync,
+    ) -> Self {
         let measure = |feature: Feature| {
             let values = values(feature);
             Statistic::all_of(feature).map(move |statistic| Measured {
@@ -27,7 +33,9 @@ impl Statistics {
                 value: statistic.measure(feature, &values),
             })
         };
-        let features = Feature::ALL.par_iter().copied().filter(|&feature| is_wanted(feature));
+        let in_turn = if beats > MOST_BEATS_SIDE_BY_SIDE { Feature::ALL.len() } else { 1 };
+        let features = Feature::ALL.par_iter().with_min_len(in_turn);
+        let features = features.copied().filter(|&feature| is_wanted(feature));
         Self(features.flat_map_iter(measure).collect())
     }
 

@@ -16,7 +16,7 @@ pub(super) fn statistics(series: Series, is_clean: impl Fn(&Beat) -> bool) -> St
     let counts = Vec::from_iter(beats.iter().map(|beat| is_normal(beat) && is_clean(beat)));
     let ends_usual_interval =
         |beat: usize| beats[..beat].last().is_some_and(is_normal) && !beats[beat].after_blocked_p;
-    Statistics::of(Feature::is_ventricular, |feature| {
+    Statistics::of(series.beats().len(), Feature::is_ventricular, |feature| {
         let needs_rate = matches!(feature, Feature::QtBazett | Feature::QtFridericia);
         let kept =
             (0..beats.len()).filter(|&it| counts[it] && (!needs_rate || ends_usual_interval(it)));

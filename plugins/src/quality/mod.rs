@@ -72,7 +72,7 @@ pub struct Quality {
     first: i64,
     leads: usize,
     /// For each step, the odds of each lead. Clones share them.
-    odds: Arc<[Odds]>,
+    odds: Arc<Vec<Odds>>,
 }
 
 /// A stretch of time in which no lead changes its grade.
@@ -109,7 +109,7 @@ pub fn assess(
     let mut odds = Vec::new();
     ecg.for_blocks(STEP, grade, |block| odds.extend(block))?;
     let first = ((seconds.start * RATE).ceil() as i64).div_euclid(STEP);
-    Ok(Quality { seconds, first, leads, odds: odds.into() })
+    Ok(Quality { seconds, first, leads, odds: Arc::new(odds) })
 }
 
 /// The working samples `range` with `context` more on either side and the inputs' margins, and

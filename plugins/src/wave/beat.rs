@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::PNoise;
 use super::estimate::{Estimate, Limits};
 use super::outline::{Outline, outline};
-use super::place::{InWindow, is_dead, time_of};
+use super::place::{InWindow, is_dead};
 use super::reader::Reader;
 use super::stretch::{self, Problem};
 use crate::conditioned::RATE;
@@ -46,8 +46,8 @@ pub(super) struct Measured {
     pub waves: BeatWaves,
     /// The noise on its P wave, if that was fitted to its neighbours'.
     pub noise: Option<PNoise>,
-    /// Its P wave's onset and offset in all leads together, in s.
-    pub p_in_all_leads: Option<[f64; 2]>,
+    /// Its P wave's onset and offset in all leads together, in samples of its window.
+    pub p_in_all_leads: Limits,
 }
 
 /// What to delineate, and how.
@@ -120,8 +120,7 @@ impl Block<'_> {
         };
         let t = (estimate.t_odds > 0.0).then_some(estimate.t);
         let waves = InWindow { p, qrs: estimate.qrs, t }.place(window, time);
-        let p_in_all_leads = waves.p.map(|_| estimate.p_in_all_leads.map(|it| time_of(it, time)));
-        Measured { waves, noise, p_in_all_leads }
+        Measured { waves, noise, p_in_all_leads: estimate.p_in_all_leads }
     }
 
     /// The estimates of the beats in the `average` of beat `index`, with their weights, itself left out.

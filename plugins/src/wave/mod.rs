@@ -38,6 +38,7 @@ use crate::timing::Timing;
 use crate::window::{Averager, BeatWindows, WINDOW};
 use crate::{Beat, BeatTime, BeatWaves, Conditioned, Networks, ReadError};
 use beat::{Delineator, Measured};
+use estimate::Limits;
 use phases::{Phases, Shown};
 
 /// How waves are found.
@@ -61,9 +62,9 @@ pub struct Delineation {
     pub waves: Vec<BeatWaves>,
     /// The noise on each P wave that was measured against its neighbours; see [`NoiseFloor`].
     pub noise: Vec<Option<PNoise>>,
-    /// Each P wave's onset and offset in all leads together, as seen from this one. Only the
-    /// network gives them.
-    pub(crate) p_in_all_leads: Vec<Option<[f64; 2]>>,
+    /// Each P wave's onset and offset in all leads together, as seen from this one, in samples of the
+    /// beat's window. It is empty unless the network gave them.
+    p_in_all_leads: Vec<Limits>,
 }
 
 impl Delineation {
@@ -83,15 +84,16 @@ impl Delineation {
         }
     }
 
-    /// The waves, each P wave having its limits in all leads together wherever those are known.
+    /// The waves of these `beats`, each P wave having its limits in all leads together wherever those are known.
     #[doc(hidden)]
-    pub fn with_p_in_all_leads(mut self) -> Vec<BeatWaves> {
-        for (waves, limits) in self.waves.iter_mut().zip(self.p_in_all_leads) {
-            if let Some((p, [onset, offset])) = waves.p.as_mut().zip(limits) {
-                (p.onset, p.offset) = (onset, offset);
+    pub fn with_p_in_all_leads(&self, beats: &[BeatTime]) -> Vec<BeatWaves> {
+        let mut all = self.waves.clone();
+        for ((waves, limits), beat) in all.iter_mut().zip(&self.p_in_all_leads).zip(beats) {
+            if let Some(p) = &mut waves.p {
+                [p.onset, p.offset] = limits.map(|limit| place::time_of(limit, beat.time));
             }
         }
-        self.waves
+        all
     }
 }
 
