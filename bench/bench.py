@@ -36,7 +36,7 @@ class Cost(NamedTuple):
     #: Over all threads.
     cpu_ms: float
     #: The peak. A process is never reported smaller than this script.
-    megabytes: float
+    mebibytes: float
 
 
 Measurement = Callable[[Path], Cost]
@@ -51,7 +51,7 @@ def run(words: list[str], folder: Path, threads: int) -> Cost:
     wall = time.perf_counter() - start
     if status:
         sys.exit(f"{' '.join(words)} failed")
-    return Cost(1000 * wall, 1000 * (usage.ru_utime + usage.ru_stime), usage.ru_maxrss * 1024 / 1e6)
+    return Cost(1000 * wall, 1000 * (usage.ru_utime + usage.ru_stime), usage.ru_maxrss / 1024)
 
 
 def process(folder: Path, command: str, record: Path, threads: int = 0) -> Cost:
@@ -65,7 +65,7 @@ def in_batch(tools: Path, records: list[Path], threads: int) -> Measurement:
 
     def measure(_: Path) -> Cost:
         cost = run([str(tools / "atria"), "-r", *map(str, records)], Path.cwd(), threads)
-        return Cost(cost.wall_ms / len(records), cost.cpu_ms / len(records), cost.megabytes)
+        return Cost(cost.wall_ms / len(records), cost.cpu_ms / len(records), cost.mebibytes)
 
     return measure
 

@@ -1,6 +1,6 @@
 """usage: peer.py sleepecg|neurokit2|openecg RECORD
 
-Prints the wall ms, the CPU ms and the peak MB that lead 0 costs a peer.
+Prints the wall ms, the CPU ms and the peak MiB that lead 0 costs a peer.
 """
 
 import importlib
@@ -43,7 +43,7 @@ def main(name: str, path: str) -> None:
     wall, cpu = time.perf_counter(), time.process_time()
     analyse(name, signal, rate)
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    print(1000 * wall, 1000 * cpu, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6)
+    print(1000 * wall, 1000 * cpu, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
 
 
 if __name__ == "__main__":

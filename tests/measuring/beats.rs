@@ -90,3 +90,15 @@ fn pdisp_needs_ten_leads_and_finds_no_dispersion_in_true_marks() {
     );
     assert!(shell.fails(1, "ecgsim -r y; pdisp -r y").contains("needs 10 leads or more, not 2"));
 }
+
+#[test]
+fn ppca_leaves_out_the_beats_that_are_noisy_in_every_lead() {
+    let table = Shell::new().ok("ecgsim -r x -t 3:00 --artefact 1:00..2:00 --artefact-kind muscle --artefact-amplitude 600; ppca -r x -a atr");
+    let rows = || numbers(&table, "time").into_iter().zip(numbers(&table, "L1"));
+    let measured = |seconds: std::ops::Range<f64>| {
+        let within = rows().filter(|(time, _)| seconds.contains(time));
+        Vec::from_iter(within.map(|(_, eigenvalue)| eigenvalue.is_finite()))
+    };
+    assert!(measured(5.0..55.0).len() > 50 && !measured(5.0..55.0).contains(&false));
+    assert!(measured(65.0..115.0).len() > 50 && !measured(65.0..115.0).contains(&true));
+}

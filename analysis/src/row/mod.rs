@@ -17,7 +17,7 @@ use atria_plugins::pac::Summary;
 use atria_plugins::quality::Quality;
 use atria_plugins::risk::Risk;
 use atria_plugins::wave::NoiseFloor;
-use atria_plugins::{Beat, BlockedP, Label, Rhythm};
+use atria_plugins::{Beat, BlockedP, Rhythm};
 
 use crate::recording::Leads;
 use crate::resting::Resting;
@@ -89,7 +89,7 @@ pub(crate) struct Components {
 }
 
 impl Components {
-    /// Those of the leads `chosen`. A beat that is clean in no lead is left out, as one of unknown kind is.
+    /// Those of the leads `chosen`. A beat that is clean in no lead is left out.
     pub fn of(
         leads: &Leads,
         chosen: &[usize],
@@ -97,14 +97,7 @@ impl Components {
         quality: Option<&Quality>,
         options: pca::Options,
     ) -> Result<Self> {
-        let mut beats = beats.to_vec();
-        for beat in
-            beats.iter_mut().filter(|beat| quality.is_some_and(|it| !it.shows_beat(beat.time)))
-        {
-            beat.label = Label::Unknown;
-        }
-        let pca = Pca::of(leads, chosen, &beats, options)?;
-        drop(beats);
+        let pca = Pca::of_clean(leads, chosen, beats, quality, options)?;
         Ok(Self { indexes: pca.indexes(), pca })
     }
 }

@@ -46,3 +46,34 @@ fn has_one_rate(beats: &[BeatTime]) -> bool {
     let (shortest, longest) = (spans.clone().fold(f64::MAX, f64::min), spans.fold(0.0, f64::max));
     longest < MOST_RATE_RATIO * shortest && !beats.iter().any(|beat| beat.after_gap)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Networks;
+
+    /// The odds of flutter in five groups whose last has the odds `last`, among 200 beats with these
+    /// `intervals`.
+    fn filled(last: f32, interval: impl Fn(usize) -> f64) -> [Option<f32>; 5] {
+        let times = (0..200).scan(0.0, |time, beat| {
+            *time += interval(beat);
+            Some(BeatTime::at(*time))
+        });
+        let beats = Vec::from_iter(times);
+        let verdict = |flutter| Some(Verdict { fibrillation: -6.0, flutter });
+        let mut groups = [verdict(-8.0), None, None, None, verdict(last)];
+        fill(&mut groups, &beats, &Timing::of(&beats, &Networks::shipped().unwrap()), 80);
+        groups.map(|group| group.map(|verdict| verdict.flutter))
+    }
+
+    #[test]
+    fn groups_in_a_steady_rhythm_get_verdicts_on_a_line() {
+        assert_eq!(filled(-4.0, |_| 0.8), [-8.0, -7.0, -6.0, -5.0, -4.0].map(Some));
+    }
+
+    #[test]
+    fn a_doubtful_end_or_a_short_fast_run_leaves_the_groups_to_the_network() {
+        assert_eq!(filled(-0.5, |_| 0.8)[2], None);
+        assert_eq!(filled(-4.0, |beat| if (96..102).contains(&beat) { 0.4 } else { 0.8 })[2], None);
+    }
+}

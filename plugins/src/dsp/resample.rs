@@ -141,11 +141,12 @@ fn interpolate_at(
     let (shift, mask) = (32 - filters.phases.trailing_zeros(), filters.phases - 1);
     let lead_in = i128::from(origin + width as i64 / 2 - 1) << 32;
     let mut at = (i128::from(first) * i128::from(step) - lead_in) as i64 + (1 << (shift - 1));
+    let Some(last_start) = input.len().checked_sub(width) else { return };
     for values in out.as_chunks_mut().0 {
         *values = four_dots(|place| {
             let at = at + place as i64 * step;
             let (start, phase) = ((at >> 32) as u32 as usize, (at >> shift) as usize & mask);
-            [&input[start..][..width], &filters.kernel[phase * width..][..width]]
+            [&input[start.min(last_start)..][..width], &filters.kernel[phase * width..][..width]]
         });
         at += 4 * step;
     }

@@ -35,8 +35,8 @@ struct Kind {
     most_left: f32,
 }
 
-// These were set by hand, so that the errors on the QT Database and on simulated records stay those
-// of the network alone.
+// These were chosen on the QT Database and on simulated records, to keep the errors near those of
+// the network alone.
 const P: Kind = Kind { baseline: 4.0, shift_sd: 1.25, most_shift: 1.5, most_left: 0.2 };
 const QRS: Kind = Kind { baseline: 2.0, shift_sd: 0.4, most_shift: 0.75, most_left: 0.12 };
 const T: Kind = Kind { baseline: 4.0, shift_sd: 1.6, most_shift: 3.0, most_left: 0.2 };

@@ -5,6 +5,9 @@ use atria_plugins::wave::NoiseFloor;
 
 use super::*;
 
+/// The length of each record. In five minutes, chance alone would move a ratio of two SDs by a tenth.
+const SECONDS: f64 = 1200.0;
+
 const SHAPES: [(Form, Profile); 8] = [
     (Form::Upright, Profile::Rounded),
     (Form::Upright, Profile::HalfSine),
@@ -24,7 +27,7 @@ fn durations(
     noise: f64,
 ) -> (Vec<(f64, f64)>, NoiseFloor) {
     let truth = simulate(|s| {
-        (s.rate, s.seconds, s.noise.white, s.p.duration_sd) = (rate, 300.0, noise, sd);
+        (s.rate, s.seconds, s.noise.white, s.p.duration_sd) = (rate, SECONDS, noise, sd);
         (s.p.form, s.p.profile) = shape;
     });
     let found = delineate(&truth);
@@ -94,4 +97,14 @@ fn twice_the_noise_is_six_decibels() {
     // The wave's RMS is about 100 µV, and 40 of the noise's 125 Hz remain: 20 log(100 / 5.6) = 25 dB.
     assert!((snr(10.0) - 25.0).abs() < 2.0, "{}", snr(10.0));
     assert!((snr(10.0) - snr(20.0) - 6.0).abs() < 0.5);
+}
+
+#[test]
+fn beats_that_share_a_reading_keep_their_own_qt_intervals() {
+    let truth = simulate(|s| (s.seconds, s.noise.white) = (300.0, 5.0));
+    let qt = |waves: BeatWaves| 1e3 * (waves.t.unwrap().offset - waves.qrs.unwrap().onset);
+    let pairs = paired(&truth, &delineate(&truth));
+    let (_, true_sd) = mean_and_sd(pairs.iter().map(|pair| qt(pair.0)));
+    let (_, error_sd) = mean_and_sd(pairs.iter().map(|pair| qt(pair.1) - qt(pair.0)));
+    assert!(error_sd < 0.4 * true_sd, "{error_sd} of {true_sd} ms");
 }

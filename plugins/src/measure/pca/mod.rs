@@ -17,6 +17,7 @@ pub use dynamics::MIN_DYNAMICS;
 
 use super::blocks::{blocks, parts};
 use super::series::{mean, sd};
+use crate::quality::Quality;
 use crate::{Beat, Ecg, Label, ReadError, Rhythm};
 use components::{Components, Edges, Examiner};
 use windows::{Cutter, median_window};
@@ -25,8 +26,8 @@ use windows::{Cutter, median_window};
 pub const COMPONENTS: usize = 3;
 /// The most samples held for the medians: 32 MB, or 55 minutes of 12 leads at 1 kHz.
 const HELD: usize = 8 << 20;
-/// If they do not all fit, a sample of them takes that room over this: still 40,000 beats of a Holter.
-const SAMPLE_DIVISOR: usize = 4;
+/// If a record has more, the medians come from so many: still 40,000 beats of two leads at 128 Hz.
+const SAMPLED: usize = HELD / 4;
 
 /// The window and the rules of rejection.
 #[derive(Clone, Copy, Debug)]
@@ -119,10 +120,22 @@ impl Pca {
         beats: &[Beat],
         options: Options,
     ) -> Result<Self, ReadError> {
-        Self::holding(HELD, ecg, leads, beats, options)
+        Self::of_clean(ecg, leads, beats, None, options)
     }
 
-    /// As [`of`](Self::of), with at most `held` samples in memory for the medians.
+    /// As [`of`](Self::of), leaving out the beats that `quality` calls clean in no lead.
+    #[doc(hidden)]
+    pub fn of_clean(
+        ecg: &dyn Ecg,
+        leads: &[usize],
+        beats: &[Beat],
+        quality: Option<&Quality>,
+        options: Options,
+    ) -> Result<Self, ReadError> {
+        Self::holding(HELD, ecg, leads, beats, quality, options)
+    }
+
+    /// As [`of_clean`](Self::of_clean), with at most `held` samples in memory for the medians.
     ///
     /// 1. Cut the windows, of all beats or of an even sample, and take their median.
     /// 2. Decompose each window, and reject those unlike the median one.
@@ -132,6 +145,7 @@ impl Pca {
         ecg: &dyn Ecg,
         leads: &[usize],
         beats: &[Beat],
+        quality: Option<&Quality>,
         options: Options,
     ) -> Result<Self, ReadError> {
         let missing = || vec![BeatPca::MISSING; beats.len()];
@@ -140,9 +154,12 @@ impl Pca {
         if cutter.length < 2 || size == 0 {
             return Ok(Self { beats: missing(), medians: Vec::new() });
         }
-        let is_atrial =
-            |beat: &Beat| beat.label != Label::Ventricular && beat.rhythm != Rhythm::Fibrillation;
-        let time = |beat: &Beat| Some(beat.time).filter(|_| is_atrial(beat));
+        let is_used = |beat: &Beat| {
+            beat.label != Label::Ventricular
+                && beat.rhythm != Rhythm::Fibrillation
+                && quality.is_none_or(|quality| quality.shows_beat(beat.time))
+        };
+        let time = |beat: &Beat| Some(beat.time).filter(|_| is_used(beat));
         let all_blocks = blocks(ecg, beats.len(), |beat| beats[beat].time);
         let cut = |beats: &[Beat]| cutter.cut(beats.iter().map(time));
 
@@ -154,9 +171,9 @@ impl Pca {
                 .map(|block| cut(&beats[block.clone()]))
                 .collect::<Result<_, _>>()?
         } else {
-            let atrial = || beats.iter().copied().filter(is_atrial);
-            let sample: Vec<Beat> = atrial()
-                .step_by((atrial().count() * size).div_ceil(held.div_ceil(SAMPLE_DIVISOR)).max(1))
+            let used = || beats.iter().copied().filter(is_used);
+            let sample: Vec<Beat> = used()
+                .step_by((used().count() * size).div_ceil(held.min(SAMPLED)).max(1))
                 .collect();
             let blocks = blocks(ecg, sample.len(), |beat| sample[beat].time);
             blocks.into_par_iter().map(|block| cut(&sample[block])).collect::<Result<_, _>>()?

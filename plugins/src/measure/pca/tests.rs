@@ -88,6 +88,7 @@ fn the_order_and_signs_of_the_leads_do_not_matter() {
 #[test]
 fn medians_from_a_sample_of_the_beats_change_little() {
     let (ecg, leads) = (simulated().0, Vec::from_iter(0..12));
-    let with = |held| Pca::holding(held, &ecg, &leads, &ecg.beats(), Options::default()).unwrap();
+    let with =
+        |held| Pca::holding(held, &ecg, &leads, &ecg.beats(), None, Options::default()).unwrap();
     assert_alike(&with(HELD), &with(50_000), 0.02);
 }
