@@ -3,6 +3,11 @@
 use atria::cli;
 use atria::tools::atria::{Flags, atria};
 
+/// glibc's allocator keeps up to 100 MB that a long record's earlier stages have freed. This one gives
+/// it back.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Analyse ECG records for signs of paroxysmal atrial fibrillation
 ///
 /// Finds the beats, marks their P waves, QRS complexes and T waves, labels premature beats and atrial
