@@ -98,7 +98,7 @@ def against_c_tools(arguments: argparse.Namespace) -> None:
     gqrs: Measurement = partial(theirs, "gqrs")
     for command in ("ptqrs -s 0", "ptwave -s 0", "atria"):
         for threads in (2, 1):
-            pair = [partial(ours, command, threads=threads), gqrs]
+            pair: list[Measurement] = [partial(ours, command, threads=threads), gqrs]
             compare(f"{command}, {threads} thread(s)\tgqrs", pair, records, runs)
     if arguments.resting:
         headers = sorted(arguments.resting.glob("*.hea"))
